@@ -1,0 +1,86 @@
+using System.Runtime.ExceptionServices;
+
+namespace EdgeSmoothing.Compute;
+
+/// <summary>Processes tiles on one thread, reusing the scratch it was built with.</summary>
+internal interface ITileWorker
+{
+    void Process(Tile tile);
+}
+
+/// <summary>The one place that starts threads. It checks for cancellation and reports progress between items.</summary>
+internal static class Scheduler
+{
+    /// <summary>Threads are limited so that their scratch together stays under this, however many cores there are.</summary>
+    private const long ScratchBudget = 200L << 20;
+
+    public static void ForEachTile(Work work, TileGrid grid, Func<Scratch, ITileWorker> createWorker) =>
+        For(work, grid.Count, scratch =>
+        {
+            ITileWorker worker = createWorker(scratch);
+            return index => worker.Process(grid[index]);
+        });
+
+    /// <summary>Calls <paramref name="row"/> with (y, z) for every row of every slice.</summary>
+    public static void ForEachRow(Work work, Extent size, Action<int, int> row) => ForEachRow(work, size, _ => row);
+
+    public static void ForEachRow(Work work, Extent size, Func<Scratch, Action<int, int>> createRow)
+    {
+        TileGrid strips = TileGrid.Strips(size);
+        For(work, strips.Count, scratch =>
+        {
+            Action<int, int> row = createRow(scratch);
+            return index =>
+            {
+                Tile strip = strips[index];
+                for (int y = strip.Y; y < strip.Y + strip.Height; y++)
+                {
+                    row(y, strip.Z);
+                }
+            };
+        });
+    }
+
+    /// <summary>Runs items 0 to count − 1. Each thread calls <paramref name="createBody"/> once, then takes items in turn.</summary>
+    public static void For(Work work, int count, Func<Scratch, Action<int>> createBody)
+    {
+        int next = -1;
+        ExceptionDispatchInfo? failure = null;
+
+        using var firstScratch = new Scratch();
+        Action<int> firstBody = createBody(firstScratch);
+        long affordable = Math.Max(1, ScratchBudget / Math.Max(1, firstScratch.Bytes));
+        int threads = (int)Math.Min(Math.Min(work.Threads, count), affordable);
+        if (threads <= 1)
+        {
+            Drain(0);
+        }
+        else
+        {
+            Parallel.For(0, threads, Drain);
+        }
+
+        failure?.Throw();
+
+        void Drain(int thread)
+        {
+            try
+            {
+                using var scratch = new Scratch();
+                Action<int>? body = thread == 0 ? firstBody : null;
+                for (int index; Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;)
+                {
+                    work.Cancellation.ThrowIfCancellationRequested();
+                    body ??= createBody(scratch);
+                    body(index);
+                    work.Advance(1.0 / count);
+                }
+            }
+            catch (Exception exception)
+            {
+                // The first failure stops the other threads and reaches the caller unwrapped.
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace EdgeSmoothing.Filters;
+
+/// <summary>A filter's line to its caller while it works on one page or volume.</summary>
+internal sealed class FilterContext(Work work, bool wantsMaps = false)
+{
+    private readonly Dictionary<string, object> _parameters = [];
+    private readonly Dictionary<string, Raster> _maps = [];
+
+    public Work Work { get; } = work;
+
+    /// <summary>Whether the caller asked for diagnostic images. A filter makes none otherwise.</summary>
+    public bool WantsMaps { get; } = wantsMaps;
+
+    public IReadOnlyDictionary<string, object> Parameters => _parameters;
+
+    public IReadOnlyDictionary<string, Raster> Maps => _maps;
+
+    /// <summary>Enters a value that the filter really used in the image's history, and returns it.</summary>
+    public T Record<T>(string name, T value)
+        where T : notnull
+    {
+        _parameters[name] = value;
+        return value;
+    }
+
+    /// <summary>Attaches a diagnostic image. Its range says which values export as black and white.</summary>
+    public void AddMap(string name, Raster map) => _maps[name] = map;
+}

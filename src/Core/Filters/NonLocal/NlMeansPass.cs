@@ -1,0 +1,47 @@
+namespace EdgeSmoothing.Filters.NonLocal;
+
+/// <summary>
+/// One pass of non-local means with every constant fixed. With g the guide (the image in opponent colours, blurred
+/// and multiplied by the gains), for each pixel p and offset k in the search window:
+/// <code>
+/// d(p, k) = mean over the patch of |g(p + o) − g(p + k + o)|²
+/// s(p, k) = clamp((Cutoff − d) / (Cutoff − Plateau), 0, 1)²
+/// w(p, k) = mean of s over the 3×3 pixels around p, times 1 / (1 + |k|² / Falloff²)
+/// u(p)    = Σ w(p, k)·f(p + k) / Σ w(p, k),   with w(p, 0) = OwnWeight
+/// </code>
+/// The squared ramp stands in for the usual exponential: it is cheaper, and its finite reach keeps edges cleaner.
+/// </summary>
+internal sealed record NlMeansPass
+{
+    public const double Falloff = 5;
+    public const float OwnWeight = 0.75f;
+
+    public int PatchRadius { get; init; }
+
+    public int SearchRadius { get; init; }
+
+    /// <summary>The side taps of the guide's three-tap blur.</summary>
+    public float GuideBlur { get; init; }
+
+    public double LumaGain { get; init; }
+
+    public double ChromaGain { get; init; }
+
+    public double Plateau { get; init; }
+
+    public double Cutoff { get; init; }
+
+    /// <summary>The input's chroma noise variance for <see cref="ChromaCleanup"/>; 0 skips that step.</summary>
+    public double ChromaVariance { get; init; }
+
+    /// <summary>Whether luma is left as it is.</summary>
+    public bool ChromaOnly { get; init; }
+
+    public Raster Run(Raster input, Work work)
+    {
+        Raster output = input.AllocateLike();
+        var grid = new TileGrid(input.Size, input.IsVolume ? new(120, 64, 24) : new(252, 128, 1));
+        Scheduler.ForEachTile(work, grid, scratch => new NlMeansWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
+        return output;
+    }
+}

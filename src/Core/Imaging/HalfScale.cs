@@ -1,0 +1,65 @@
+namespace EdgeSmoothing.Imaging;
+
+/// <summary>Moves between a raster and its half-size version, within each slice, for filters that work at several scales.</summary>
+internal static class HalfScale
+{
+    /// <summary>The mean of every 2×2 square. An odd last row or column pairs with itself.</summary>
+    public static Raster Reduce(Raster source, Work work)
+    {
+        var half = Raster.Allocate(new((source.Width + 1) / 2, (source.Height + 1) / 2, source.Depth), source.Channels, source.Range);
+        Scheduler.ForEachRow(work, half.Size, (y, z) =>
+        {
+            for (int channel = 0; channel < source.Channels; channel++)
+            {
+                int below = Math.Min((2 * y) + 1, source.Height - 1);
+                ReduceRow(source.Row(channel, 2 * y, z), source.Row(channel, below, z), half.Row(channel, y, z));
+            }
+        });
+        return half;
+    }
+
+    /// <summary>Adds the bilinear enlargement of (after − before) to a full-size raster that the caller still owns.</summary>
+    public static void AddChange(Raster target, Raster before, Raster after, Work work) =>
+        Scheduler.ForEachRow(work, target.Size, scratch =>
+        {
+            FloatBuffer nearRow = scratch.Floats(before.Width), farRow = scratch.Floats(before.Width);
+            return (y, z) =>
+            {
+                int near = y / 2, far = Border.Mirror(y % 2 == 0 ? near - 1 : near + 1, before.Height);
+                for (int channel = 0; channel < target.Channels; channel++)
+                {
+                    Rows.AddScaled(nearRow.Span, after.Row(channel, near, z), before.Row(channel, near, z), -1);
+                    Rows.AddScaled(farRow.Span, after.Row(channel, far, z), before.Row(channel, far, z), -1);
+                    Rows.Mix(nearRow.Span, nearRow.Span, 0.75f, farRow.Span, 0.25f, farRow.Span, 0);
+                    AddEnlargedRow(nearRow.Span, target.Row(channel, y, z));
+                }
+            };
+        });
+
+    [MethodImpl(Jit.Hot)]
+    private static void ReduceRow(ReadOnlySpan<float> upper, ReadOnlySpan<float> lower, Span<float> target)
+    {
+        for (int x = 0; x < target.Length; x++)
+        {
+            int left = 2 * x, right = Math.Min(left + 1, upper.Length - 1);
+            target[x] = (0.25f * upper[left]) + (0.25f * upper[right]) + ((0.25f * lower[left]) + (0.25f * lower[right]));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void AddEnlargedRow(ReadOnlySpan<float> half, Span<float> target)
+    {
+        target[0] += half[0];
+        for (int i = 1; i < half.Length; i++)
+        {
+            float left = half[i - 1], right = half[i], quarter = 0.25f * (right - left);
+            target[(2 * i) - 1] += left + quarter;
+            target[2 * i] += right - quarter;
+        }
+
+        if (target.Length % 2 == 0)
+        {
+            target[^1] += half[^1];
+        }
+    }
+}

@@ -1,0 +1,88 @@
+namespace EdgeSmoothing.Imaging;
+
+/// <summary>
+/// Planar samples in their own units: one array per slice and channel. Whoever allocates a raster fills it; after
+/// that it never changes, so rasters and images share planes freely.
+/// </summary>
+internal sealed class Raster
+{
+    /// <param name="planes">Slice by slice, and within a slice channel by channel.</param>
+    public Raster(Extent size, int channels, IntensityRange range, float[][] planes)
+    {
+        if (size.X < 1 || size.Y < 1 || size.Z < 1 || channels < 1 || planes.Length != size.Z * channels
+            || planes.Any(plane => plane.Length != (long)size.X * size.Y))
+        {
+            throw new ArgumentException("The planes do not match the raster's size.", nameof(planes));
+        }
+
+        Size = size;
+        Channels = channels;
+        Range = range;
+        Planes = planes;
+    }
+
+    public Extent Size { get; }
+
+    public int Width => Size.X;
+
+    public int Height => Size.Y;
+
+    public int Depth => Size.Z;
+
+    public int Channels { get; }
+
+    public IntensityRange Range { get; }
+
+    public IReadOnlyList<float[]> Planes { get; }
+
+    /// <summary>
+    /// For a raster handed to a filter: per slice, the pixels that are transparent or not a number, and whose samples
+    /// are stand-ins. Measurements skip them. Null when every pixel is real.
+    /// </summary>
+    public bool[][]? Hidden { get; init; }
+
+    /// <summary>Whether there are neighbours across slices.</summary>
+    public bool IsVolume => Depth > 1;
+
+    /// <summary>A raster whose samples are all still to be written.</summary>
+    public static Raster Allocate(Extent size, int channels, IntensityRange range)
+    {
+        var planes = new float[checked(size.Z * channels)][];
+        for (int i = 0; i < planes.Length; i++)
+        {
+            planes[i] = GC.AllocateUninitializedArray<float>(checked(size.X * size.Y));
+        }
+
+        return new Raster(size, channels, range, planes);
+    }
+
+    /// <summary>Joins rasters of one width, height and channel count into a stack.</summary>
+    public static Raster Stack(IReadOnlyList<Raster> parts) => new(
+        parts[0].Size with { Z = parts.Sum(part => part.Depth) },
+        parts[0].Channels,
+        parts[0].Range,
+        [.. parts.SelectMany(part => part.Planes)]);
+
+    public Raster AllocateLike() => Allocate(Size, Channels, Range);
+
+    public float[] Plane(int channel, int z) => Planes[(z * Channels) + channel];
+
+    [MethodImpl(Jit.Inline)]
+    public Span<float> Row(int channel, int y, int z) => Plane(channel, z).AsSpan(y * Width, Width);
+
+    public Raster WithRange(IntensityRange range) => new(Size, Channels, range, [.. Planes]);
+
+    /// <summary>A run of slices and of channels, sharing this raster's planes.</summary>
+    public Raster Select(int firstSlice, int slices, int firstChannel, int channels) => new(
+        Size with { Z = slices },
+        channels,
+        Range,
+        [.. Enumerable.Range(firstSlice, slices).SelectMany(z => Enumerable.Range(firstChannel, channels).Select(c => Plane(c, z)))]);
+
+    /// <summary>This raster's channels followed by another's, sharing the planes of both.</summary>
+    public Raster AppendChannels(Raster other) => new(
+        Size,
+        Channels + other.Channels,
+        Range,
+        [.. Planes.Chunk(Channels).Zip(other.Planes.Chunk(other.Channels)).SelectMany(slice => slice.First.Concat(slice.Second))]);
+}

@@ -1,0 +1,61 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace EdgeSmoothing.Imaging;
+
+/// <summary>Fast questions about whole planes of samples.</summary>
+internal static class Samples
+{
+    [MethodImpl(Jit.Hot)]
+    public static bool AllFinite(ReadOnlySpan<float> samples)
+    {
+        // x − x is 0 for a finite number and NaN otherwise, and NaN survives the sum.
+        ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(samples);
+        Vector<float> lanes = Vector<float>.Zero;
+        foreach (Vector<float> vector in vectors)
+        {
+            lanes += vector - vector;
+        }
+
+        float sum = Vector.Sum(lanes);
+        foreach (float sample in samples[(vectors.Length * Vector<float>.Count)..])
+        {
+            sum += sample - sample;
+        }
+
+        return sum == 0;
+    }
+
+    /// <summary>The least and greatest finite sample; (+∞, −∞) when there is none.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static (float Low, float High) FiniteSpan(IEnumerable<float[]> planes)
+    {
+        float low = float.PositiveInfinity, high = float.NegativeInfinity;
+        Vector<float> lows = new(low), highs = new(high);
+        foreach (float[] plane in planes)
+        {
+            ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(plane.AsSpan());
+            foreach (Vector<float> vector in vectors)
+            {
+                Vector<int> finite = Vector.Equals(vector - vector, Vector<float>.Zero);
+                lows = Vector.ConditionalSelect(finite & Vector.LessThan(vector, lows), vector, lows);
+                highs = Vector.ConditionalSelect(finite & Vector.GreaterThan(vector, highs), vector, highs);
+            }
+
+            foreach (float sample in plane.AsSpan(vectors.Length * Vector<float>.Count))
+            {
+                if (float.IsFinite(sample))
+                {
+                    (low, high) = (Math.Min(low, sample), Math.Max(high, sample));
+                }
+            }
+        }
+
+        for (int lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            (low, high) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]));
+        }
+
+        return (low, high);
+    }
+}

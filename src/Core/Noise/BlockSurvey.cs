@@ -1,0 +1,71 @@
+namespace EdgeSmoothing.Noise;
+
+/// <summary>The mean squared DCT coefficient of one channel of a block, in each of several frequency bands.</summary>
+/// <param name="Highest">The corner of the highest diagonal frequencies, where pictures have least detail.</param>
+/// <param name="Rest">Everything outside that corner.</param>
+internal readonly record struct BandEnergy(float Fine, float Middle, float Coarse, float Highest, float Rest, float Total);
+
+/// <summary>What one 16×16 block says about noise, after the plane that fits it best is taken away.</summary>
+/// <param name="Bands">Grey; or the three opponent channels followed by red, green and blue.</param>
+/// <param name="Energy">The block's variance, pooled over the channels.</param>
+/// <param name="Anisotropy">0 when luma gradients point every way alike, as in noise, and 1 when they are parallel.</param>
+/// <param name="Kurtosis">mean |∇|⁴ / (mean |∇|²)²: 2 for Gaussian noise, and more where a few gradients stand out.</param>
+/// <param name="Clipped">The largest share of a channel's samples that sit at the image's darkest or brightest value.</param>
+internal sealed record BlockReading(BandEnergy[] Bands, float Energy, float Anisotropy, float Kurtosis, float Clipped);
+
+/// <summary>Blocks spread evenly over an image, less those that cannot show its noise.</summary>
+/// <param name="Contrast">The distance from the darkest sample to the brightest, in levels.</param>
+internal sealed record BlockSurvey(IReadOnlyList<BlockReading> Blocks, double Contrast)
+{
+    /// <summary>Enough for an estimate within a few percent, and cheap beside any filter.</summary>
+    private const int MaxBlocks = 2048;
+    private const int MinSpacing = 4;
+    private const int Batch = 64;
+
+    /// <summary>Clipping hides noise. Blocks with more of it than this are dropped, unless few others would be left.</summary>
+    private const float ClippedLimit = 0.03f;
+    private const double LeastShareKept = 0.3;
+
+    public static bool Fits(Raster image) => image.Width >= BlockReader.Size && image.Height >= BlockReader.Size;
+
+    public static BlockSurvey Take(Raster image, Work work)
+    {
+        (float low, float high) = Samples.FiniteSpan(image.Planes);
+        Extent[] corners = Corners(image.Size);
+        var readings = new BlockReading?[corners.Length];
+        Scheduler.For(work, (corners.Length + Batch - 1) / Batch, scratch =>
+        {
+            var reader = new BlockReader(image, low, high, scratch);
+            return batch =>
+            {
+                for (int i = batch * Batch; i < Math.Min(corners.Length, (batch + 1) * Batch); i++)
+                {
+                    readings[i] = reader.Read(corners[i]);
+                }
+            };
+        });
+
+        BlockReading[] blocks = [.. readings.OfType<BlockReading>()];
+        float limit = blocks.Length == 0
+            ? 0
+            : Math.Max(ClippedLimit, Statistics.Quantile(blocks.Select(block => block.Clipped).ToArray(), LeastShareKept));
+        return new([.. blocks.Where(block => block.Clipped <= limit)], ((double)high - low) / image.Range.Level);
+    }
+
+    private static Extent[] Corners(Extent size)
+    {
+        int spanX = size.X - BlockReader.Size, spanY = size.Y - BlockReader.Size;
+        int slices = Math.Min(size.Z, 16), perSlice = MaxBlocks / slices;
+        double spacing = Math.Max(MinSpacing, Math.Sqrt((spanX + 1.0) * (spanY + 1.0) / perSlice));
+        int columns = Math.Min(perSlice, (int)(spanX / spacing) + 1), rows = Math.Min(perSlice, (int)(spanY / spacing) + 1);
+        return
+        [
+            .. from z in Enumerable.Range(0, slices)
+               from y in Enumerable.Range(0, rows)
+               from x in Enumerable.Range(0, columns)
+               select new Extent(Spread(x, columns, spanX), Spread(y, rows, spanY), Spread(z, slices, size.Z - 1)),
+        ];
+
+        static int Spread(int index, int count, int span) => count == 1 ? span / 2 : (int)((long)index * span / (count - 1));
+    }
+}

@@ -1,0 +1,124 @@
+namespace EdgeSmoothing.Noise;
+
+/// <summary>
+/// Measures noise from the image alone, white or correlated, without taking texture for it. Three readings are made
+/// from a <see cref="BlockSurvey"/>, each believed only as far as the blocks look like noise, and the largest wins:
+/// <list type="number">
+/// <item>white noise, from the highest frequencies of the blocks that are quiet in all the others;</item>
+/// <item>camera noise, band by band from the quieter blocks, if even the quietest lack their finest octave;</item>
+/// <item>a faint floor under the same condition, because JPEG wipes weak noise from exactly the quiet blocks.</item>
+/// </list>
+/// Every test is a ratio, so the estimate scales with the samples. docs/noise.md gives the reasoning.
+/// </summary>
+internal sealed class NoiseEstimator
+{
+    private const double QuietestShare = 0.04;
+    private const double QuietShare = 0.15;
+    private const int FewestBlocks = 8;
+
+    /// <summary>The floor's limit, as a share of the image's contrast. At this level a mistake does no visible harm.</summary>
+    private const double FaintShare = 0.01;
+
+    private readonly IReadOnlyList<BlockReading> _all;
+    private readonly BlockReading[] _quietest;
+    private readonly BlockReading[] _quiet;
+    private readonly double _rollOff;
+    private readonly double _whiteBelief;
+    private readonly double _cameraBelief;
+    private readonly double _floorScale;
+
+    private NoiseEstimator(BlockSurvey survey)
+    {
+        _all = survey.Blocks;
+        BlockReading[] ranked = Rank(_all, block => block.Energy);
+        _quietest = Lowest(ranked, QuietestShare);
+        _quiet = Lowest(ranked, QuietShare);
+
+        // Demosaicing and compression weaken the finest octave to about a third of the next. In the quietest blocks of
+        // a clean picture the two are nearly level, for what is left there is grain and rounding.
+        NoiseSpectrum quietest = Spectrum(_quietest, 0);
+        _rollOff = quietest.Middle > 0 ? quietest.Fine / quietest.Middle : 1;
+        double correlated = Statistics.Ramp(_rollOff, 0.58, 0.46);
+
+        // Noise has no direction and no outliers. Texture that fills the whole frame has one or the other.
+        _whiteBelief = Math.Max(0.3, LooksLikeNoise(_quietest));
+        _cameraBelief = correlated * LooksLikeNoise(_quiet);
+        double typical = Math.Sqrt(Median(_all, block => block.Energy));
+        _floorScale = typical > 0 ? correlated * Math.Min(1, FaintShare * survey.Contrast / typical) : 0;
+    }
+
+    /// <summary>The noise of a grey image, or of a colour image's opponent channels.</summary>
+    public static NoiseProfile Measure(Raster image, Work work) => MeasureChannels(image, whiteOnly: false, work).Profile;
+
+    /// <summary>The noise profile, and the deviation in each of the image's own channels.</summary>
+    public static (NoiseProfile Profile, double[] ChannelSigmas) MeasureChannels(Raster image, bool whiteOnly, Work work)
+    {
+        int channels = image.Channels;
+        if (!BlockSurvey.Fits(image))
+        {
+            return NeighbourNoise.Measure(image);
+        }
+
+        BlockSurvey survey = BlockSurvey.Take(image, work);
+        if (survey.Blocks.Count == 0)
+        {
+            // With scattered holes no block is whole; without them, every block was constant.
+            return image.Hidden is null ? (NoiseProfile.White(0, channels), new double[channels]) : NeighbourNoise.Measure(image);
+        }
+
+        var estimator = new NoiseEstimator(survey);
+        NoiseSpectrum[] spectra =
+        [
+            .. Enumerable.Range(0, survey.Blocks[0].Bands.Length)
+                .Select(channel => whiteOnly ? NoiseSpectrum.White(estimator.WhiteSigma(channel)) : estimator.Estimate(channel)),
+        ];
+        var profile = new NoiseProfile(spectra[..channels]);
+        work.Note($"Noise is {profile.Sigma:G3} levels, {(profile.Correlation < 0.5 ? "white" : "correlated as from a camera")}, measured in {survey.Blocks.Count} blocks.");
+        return (profile, [.. spectra[^channels..].Select(spectrum => spectrum.Sigma)]);
+    }
+
+    private static double LooksLikeNoise(BlockReading[] blocks) =>
+        Statistics.Ramp(Median(blocks, block => block.Anisotropy), 0.29, 0.21)
+        * Statistics.Ramp(Median(blocks, block => block.Kurtosis), 2.5, 2.2);
+
+    private static BlockReading[] Rank(IReadOnlyList<BlockReading> blocks, Func<BlockReading, float> key)
+    {
+        BlockReading[] ranked = [.. blocks];
+        Array.Sort(ranked.Select(key).ToArray(), ranked);
+        return ranked;
+    }
+
+    private static BlockReading[] Lowest(BlockReading[] ranked, double share) =>
+        ranked[..Math.Min(ranked.Length, Math.Max(FewestBlocks, (int)(share * ranked.Length)))];
+
+    private static double Median(IEnumerable<BlockReading> blocks, Func<BlockReading, float> value) =>
+        Statistics.Quantile(blocks.Select(value).ToArray(), 0.5);
+
+    private static NoiseSpectrum Spectrum(IReadOnlyList<BlockReading> blocks, int channel) => new(
+        Math.Sqrt(Median(blocks, block => block.Bands[channel].Fine)),
+        Math.Sqrt(Median(blocks, block => block.Bands[channel].Middle)),
+        Math.Sqrt(Median(blocks, block => block.Bands[channel].Coarse)));
+
+    private NoiseSpectrum Estimate(int channel)
+    {
+        // Light compression removes the highest corner from noise that is otherwise still white.
+        double nearlyWhite = Spectrum(_quietest, channel).Fine * Statistics.Ramp(_rollOff, 0.6, 0.8);
+        NoiseSpectrum white = NoiseSpectrum.White(Math.Max(WhiteSigma(channel), nearlyWhite) * _whiteBelief);
+        NoiseSpectrum camera = NoiseSpectrum.Combine(
+            white, Spectrum(_quiet, channel), (low, high) => low + (_cameraBelief * Math.Max(0, high - low)));
+        return _floorScale > 0 ? NoiseSpectrum.Combine(camera, Spectrum(_all, channel) * _floorScale, Math.Max) : camera;
+    }
+
+    /// <summary>
+    /// White noise is independent from one coefficient to the next, so choosing blocks by some frequencies and reading
+    /// the others is unbiased. After a first reading, every block that is about as quiet as noise alone joins in.
+    /// </summary>
+    private double WhiteSigma(int channel)
+    {
+        BlockReading[] ranked = Rank(_all, block => block.Bands[channel].Rest);
+        BlockReading[] seed = Lowest(ranked, QuietestShare);
+        double limit = 1.15 * Median(seed, block => block.Bands[channel].Highest);
+        IEnumerable<BlockReading> flat = ranked.TakeWhile((block, i) => i < seed.Length || block.Bands[channel].Rest <= limit);
+        return Math.Sqrt(Median(flat, block => block.Bands[channel].Highest));
+    }
+}

@@ -1,0 +1,20 @@
+namespace EdgeSmoothing.Noise;
+
+/// <summary>The robust summaries that noise estimates are made of.</summary>
+internal static class Statistics
+{
+    /// <summary>The median of |x| for a standard normal x.</summary>
+    public const double MedianDeviation = 0.6744897501960817;
+
+    /// <summary>The value that a share of the others lies below. Sorts the values, of which there must be at least one.</summary>
+    public static float Quantile(Span<float> values, double share)
+    {
+        values.Sort();
+        double position = share * (values.Length - 1);
+        float below = values[(int)position], above = values[(int)Math.Ceiling(position)];
+        return below + ((above - below) * (float)(position % 1));
+    }
+
+    /// <summary>0 at <paramref name="from"/> and beyond it, 1 at <paramref name="to"/> and beyond it, and straight between.</summary>
+    public static double Ramp(double value, double from, double to) => Math.Clamp((value - from) / (to - from), 0, 1);
+}
