@@ -1,0 +1,25 @@
+@{
+    RootModule           = 'bin/EdgeSmoothing.Cmdlets.dll'
+    RequiredAssemblies   = @('bin/EdgeSmoothing.Core.dll')
+    FormatsToProcess     = @('bin/EdgeSmoothing.Format.ps1xml')
+    ModuleVersion        = '0.1.0'
+    GUID                 = '5c9d59e3-b1a1-4ce9-8636-bc8a3e3270a4'
+    Author               = 'The EdgeSmoothing contributors'
+    Copyright            = '(c) 2026 The EdgeSmoothing contributors. MIT licence.'
+    Description          = 'Edge-preserving smoothing and denoising for photos, scans and image stacks, with no tuning.'
+    PowerShellVersion    = '7.4'
+    CompatiblePSEditions = @('Core')
+
+    CmdletsToExport      = @(
+        'Add-ImageNoise'
+        'Export-Image'
+        'Import-Image'
+        'Invoke-NlMeans'
+        'Measure-ImageNoise'
+        'Measure-ImageQuality'
+        'New-TestImage'
+    )
+    FunctionsToExport    = @()
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+}

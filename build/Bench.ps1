@@ -1,0 +1,3 @@
+Build-Project src/Cmdlets
+Build-Project tests/Benchmarks
+dotnet (Get-ProjectAssembly Benchmarks) "$Only" $Manifest @Shell

@@ -1,0 +1,2 @@
+Build-Project src/Cmdlets
+"Built. Load it with: Import-Module '$Manifest'"

@@ -1,0 +1,15 @@
+$solution = Join-Path $Root 'EdgeSmoothing.sln'
+
+# The analyzers and the style rules run inside the compiler. A warning from an earlier build is not repeated, so rebuild.
+Invoke-Dotnet build $solution --configuration Release --no-incremental --verbosity quiet --nologo '--tl:off' '-p:TreatWarningsAsErrors=true'
+Invoke-Dotnet format $solution --verify-no-changes --no-restore
+
+$scripts = @(Get-ChildItem -LiteralPath $Root -File) + @(Get-ChildItem -LiteralPath "$Root/build", "$Root/tests" -Recurse -File)
+$problems = foreach ($script in $scripts | Where-Object Extension -In '.ps1', '.psd1', '.psm1') {
+    $errors = $null
+    $null = [Management.Automation.Language.Parser]::ParseFile($script.FullName, [ref] $null, [ref] $errors)
+    $errors | ForEach-Object { "$($script.FullName):$($_.Extent.StartLineNumber): $($_.Message)" }
+}
+if ($problems) { throw ($problems -join [Environment]::NewLine) }
+
+'Lint found nothing.'

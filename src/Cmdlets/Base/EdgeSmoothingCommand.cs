@@ -1,0 +1,132 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace EdgeSmoothing.Cmdlets;
+
+/// <summary>The base of every cmdlet: runs work off the pipeline thread, with progress, messages, Ctrl+C and errors.</summary>
+public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ProgressDelay = TimeSpan.FromMilliseconds(700);
+    private static int s_lastActivity = 0x4553_0000;
+
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly HashSet<string> _warnings = [];
+    private readonly int _activity = Interlocked.Increment(ref s_lastActivity);
+
+    private protected EdgeSmoothingCommand()
+    {
+    }
+
+    /// <summary>The most threads to use; null for one per core.</summary>
+    private protected virtual int? Threads => null;
+
+    private protected string CommandName => MyInvocation.MyCommand.Name;
+
+    public void Dispose()
+    {
+        // Cancelled and not disposed: the source holds no handle, and Ctrl+C may still arrive on another thread.
+        _stopping.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    protected override void StopProcessing() => _stopping.Cancel();
+
+    /// <summary>Ends the command before any work, for parameters that are valid alone but not together.</summary>
+    private protected void RejectIf(bool invalid, string message)
+    {
+        if (invalid)
+        {
+            ThrowTerminatingError(Errors.ForParameter(message));
+        }
+    }
+
+    private protected bool WasGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
+
+    /// <summary>Runs one item's job. If it fails, that is one non-terminating error and the result is null.</summary>
+    /// <param name="action">What is being done, as in "Cannot read".</param>
+    /// <param name="target">The file or image that messages name.</param>
+    private protected T? Attempt<T>(string action, string target, ImageError otherwise, Func<Work, T> job)
+        where T : class
+    {
+        try
+        {
+            return Run(target, job);
+        }
+        catch (OperationCanceledException) when (_stopping.IsCancellationRequested)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (Exception exception) when (!Errors.StopsPipeline(exception))
+        {
+            WriteError(Errors.ForItem(action, target, exception, otherwise));
+            return null;
+        }
+    }
+
+    /// <summary>Runs a job on an image and writes its result to the pipeline.</summary>
+    private protected void Emit<T>(string action, Image image, Func<Work, T> job)
+        where T : class
+    {
+        if (Attempt(action, image.SourcePath ?? image.Name, ImageError.ProcessingFailed, job) is { } result)
+        {
+            WriteObject(result);
+        }
+    }
+
+    /// <summary>Streams may only be written from the pipeline thread, so it stays free to relay for the workers.</summary>
+    private T Run<T>(string target, Func<Work, T> job)
+    {
+        var messages = new ConcurrentQueue<WorkMessage>();
+        var work = new Work(Threads, messages.Enqueue, _stopping.Token);
+        Task<T> task = Task.Factory.StartNew(() => job(work), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        long started = Stopwatch.GetTimestamp();
+        ProgressRecord? progress = null;
+        try
+        {
+            for (bool done = false; !done;)
+            {
+                done = Task.WaitAny([task], PollInterval) == 0;
+                _stopping.Token.ThrowIfCancellationRequested();
+                Relay(messages, target);
+                if (!done && Stopwatch.GetElapsedTime(started) > ProgressDelay)
+                {
+                    progress ??= new ProgressRecord(_activity, CommandName, Path.GetFileName(target) is { Length: > 0 } name ? name : target);
+                    progress.PercentComplete = (int)(100 * work.Progress);
+                    WriteProgress(progress);
+                }
+            }
+        }
+        catch
+        {
+            // Whatever ends the wait ends the job too. It gets a moment to close its files and delete a temporary one.
+            _stopping.Cancel();
+            Task.WaitAny([task], ProgressDelay);
+            throw;
+        }
+
+        if (progress is not null)
+        {
+            progress.RecordType = ProgressRecordType.Completed;
+            WriteProgress(progress);
+        }
+
+        return task.GetAwaiter().GetResult();
+    }
+
+    private void Relay(ConcurrentQueue<WorkMessage> messages, string target)
+    {
+        while (messages.TryDequeue(out WorkMessage message))
+        {
+            string text = $"{target}: {message.Text}";
+            if (!message.IsWarning)
+            {
+                WriteVerbose(text);
+            }
+            else if (_warnings.Add(text))
+            {
+                WriteWarning(text);
+            }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using EdgeSmoothing.Filters;
+
+namespace EdgeSmoothing.Cmdlets;
+
+/// <summary>The base of filters: one new image for each input, as soon as it is done.</summary>
+public abstract class FilterCommand : ImageCommand
+{
+    private IFilter? _filter;
+
+    private protected FilterCommand()
+    {
+    }
+
+    [Parameter, ValidateRange(1, 4096)]
+    public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    private protected sealed override int? Threads => ThrottleLimit;
+
+    /// <summary>A cmdlet with an -IncludeMap switch returns it here.</summary>
+    private protected virtual bool WantsMaps => false;
+
+    private IFilter Filter => _filter ??= CreateFilter();
+
+    protected sealed override void BeginProcessing() => _ = Filter;
+
+    /// <summary>Called once, before any input. This is the place for <see cref="EdgeSmoothingCommand.RejectIf"/>.</summary>
+    private protected abstract IFilter CreateFilter();
+
+    private protected sealed override void ProcessImage(Image image)
+    {
+        (IFilter filter, string name, bool maps) = (Filter, CommandName, WantsMaps);
+        Emit("filter", image, work => FilterRunner.Run(filter, image, name, work, maps));
+    }
+}

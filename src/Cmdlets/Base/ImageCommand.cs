@@ -1,0 +1,64 @@
+using EdgeSmoothing.Codecs;
+
+namespace EdgeSmoothing.Cmdlets;
+
+/// <summary>The base of cmdlets that take images: as objects, files or paths, mixed freely in one pipeline.</summary>
+public abstract class ImageCommand : EdgeSmoothingCommand
+{
+    private protected const string PathSet = "Path";
+    private protected const string LiteralPathSet = "LiteralPath";
+    private protected const string InputObjectSet = "InputObject";
+
+    private protected ImageCommand()
+    {
+    }
+
+    /// <summary>
+    /// Everything piped binds here and is told apart by <see cref="ImageSources"/>. PowerShell's own binding would turn
+    /// whatever it does not know into a string, and that string into a wildcard pattern.
+    /// </summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = InputObjectSet)]
+    public virtual object[] InputObject { get; set; } = [];
+
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
+    [SupportsWildcards]
+    public virtual string[] Path { get; set; } = [];
+
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = LiteralPathSet)]
+    [Alias("PSPath", "LP")]
+    public string[] LiteralPath { get; set; } = [];
+
+    protected sealed override void ProcessRecord()
+    {
+        object[] inputs = ParameterSetName switch
+        {
+            PathSet => Path,
+            LiteralPathSet => [.. LiteralPath.Select(path => new ImageSources.Literal(path))],
+            _ => InputObject,
+        };
+        foreach (Image image in Resolve(inputs))
+        {
+            ProcessImage(image);
+        }
+    }
+
+    private protected abstract void ProcessImage(Image image);
+
+    private protected virtual IReadOnlyList<Image> ReadFile(string path, Work work) => ImageFiles.Read(path, new ReadOptions(), work);
+
+    /// <summary>Yields the images one at a time, reading each file only when its turn comes.</summary>
+    private protected IEnumerable<Image> Resolve(IEnumerable<object> inputs)
+    {
+        var sources = new ImageSources(this);
+        foreach (object source in inputs.SelectMany(sources.Expand))
+        {
+            IReadOnlyList<Image>? images = source is string path
+                ? Attempt("read", path, ImageError.ReadFailed, work => ReadFile(path, work))
+                : [(Image)source];
+            foreach (Image image in images ?? [])
+            {
+                yield return image;
+            }
+        }
+    }
+}

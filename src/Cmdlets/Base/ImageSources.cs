@@ -1,0 +1,124 @@
+using System.Collections;
+
+namespace EdgeSmoothing.Cmdlets;
+
+/// <summary>Turns whatever a user passes as an image into <see cref="Image"/>s and the full paths of existing files.</summary>
+internal sealed class ImageSources(PSCmdlet cmdlet)
+{
+    private static readonly string[] LiteralProperties = ["PSPath", "LiteralPath", "FullName"];
+
+    /// <summary>The full path for a literal one that may be relative to PowerShell's location, on a PSDrive, or under ~.</summary>
+    public static string FullPath(PSCmdlet cmdlet, string path)
+    {
+        try
+        {
+            string full = cmdlet.SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
+            return provider.Name == "FileSystem"
+                ? full
+                : throw new ImageException(ImageError.NotAFile, $"it belongs to the {provider.Name} provider, not to the file system");
+        }
+        catch (Exception exception) when (exception is SessionStateException or ArgumentException or ProviderInvocationException)
+        {
+            throw new ImageException(ImageError.PathNotFound, exception.Message.TrimEnd('.'), exception);
+        }
+    }
+
+    /// <summary>Writes an error and yields nothing for an input that names no image.</summary>
+    public IEnumerable<object> Expand(object? input)
+    {
+        object? value = input is PSObject { BaseObject: not PSCustomObject } wrapper ? wrapper.BaseObject : input;
+        if (value is IList list)
+        {
+            return list.Cast<object?>().SelectMany(Expand);
+        }
+
+        try
+        {
+            return value switch
+            {
+                Image image => [image],
+                DirectoryInfo folder => SkipFolder(folder.FullName),
+                FileInfo file => [file.FullName],
+                Literal literal => Find(literal.Path, wildcards: false),
+                string { Length: > 0 } path => Find(path, wildcards: true),
+                null or string => throw new ImageException(ImageError.InvalidInput, "the path is empty"),
+                _ => FromProperties(PSObject.AsPSObject(value)),
+            };
+        }
+        catch (ImageException exception)
+        {
+            cmdlet.WriteError(Errors.ForItem("read", input?.ToString() ?? "", exception, exception.Error));
+            return [];
+        }
+    }
+
+    private string[] FromProperties(PSObject item)
+    {
+        if (item.TypeNames.Contains("Deserialized." + typeof(Image).FullName))
+        {
+            throw new ImageException(
+                ImageError.InvalidInput,
+                "the image has no pixels, because it came through a job, remoting or CLIXML. "
+                + "Export it there and pass the path, or use ForEach-Object -Parallel");
+        }
+
+        if (LiteralProperties.Select(name => item.Properties[name]?.Value?.ToString()).FirstOrDefault(path => path?.Length > 0) is { } literal)
+        {
+            return Find(literal, wildcards: false);
+        }
+
+        return item.Properties["Path"]?.Value?.ToString() is { Length: > 0 } pattern
+            ? Find(pattern, wildcards: true)
+            : throw new ImageException(ImageError.InvalidInput, $"a {item.TypeNames[0]} is not an image, a file or a path");
+    }
+
+    private string[] Find(string path, bool wildcards)
+    {
+        string full = FullPath(cmdlet, path);
+        if (File.Exists(full))
+        {
+            return [full];
+        }
+
+        if (Directory.Exists(full))
+        {
+            throw new ImageException(ImageError.NotAFile, $"it is a folder. For the files in it, use '{Path.Join(path, "*")}'");
+        }
+
+        // Brackets are common in file names. Alone they never make a pattern, so a missing a[1].png cannot open a1.png.
+        bool pattern = wildcards && path.AsSpan().ContainsAny('*', '?');
+        string[] matches = pattern ? Match(path) : [];
+        if (pattern && matches.Length == 0)
+        {
+            matches = Match(path.Replace("[", "`[", StringComparison.Ordinal).Replace("]", "`]", StringComparison.Ordinal));
+        }
+
+        return matches.Length > 0
+            ? matches
+            : throw new ImageException(ImageError.PathNotFound, pattern ? "no file matches the pattern" : "the file does not exist");
+    }
+
+    private string[] Match(string pattern)
+    {
+        try
+        {
+            return [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists).Order(StringComparer.Ordinal)];
+        }
+        catch (Exception exception) when (exception is SessionStateException or WildcardPatternException or ProviderInvocationException)
+        {
+            return [];
+        }
+    }
+
+    private string[] SkipFolder(string path)
+    {
+        cmdlet.WriteVerbose($"{path}: Skipped, because it is a folder.");
+        return [];
+    }
+
+    /// <summary>A path in which no character is a wildcard.</summary>
+    internal sealed record Literal(string Path)
+    {
+        public override string ToString() => Path;
+    }
+}

@@ -1,0 +1,17 @@
+using EdgeSmoothing.Filters;
+using EdgeSmoothing.Filters.NonLocal;
+
+namespace EdgeSmoothing.Cmdlets;
+
+[Cmdlet(VerbsLifecycle.Invoke, "NlMeans", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(Image))]
+public sealed class InvokeNlMeansCommand : DenoiserCommand
+{
+    [Parameter, ValidateRange(1, NlMeansFilter.MaxPatchRadius)]
+    public int? PatchRadius { get; set; }
+
+    [Parameter, ValidateRange(1, NlMeansFilter.MaxSearchRadius)]
+    public int? SearchRadius { get; set; }
+
+    private protected override Denoiser CreateDenoiser() => new NlMeansFilter { PatchRadius = PatchRadius, SearchRadius = SearchRadius };
+}

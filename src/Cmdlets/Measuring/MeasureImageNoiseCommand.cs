@@ -1,0 +1,11 @@
+namespace EdgeSmoothing.Cmdlets;
+
+[Cmdlet(VerbsDiagnostic.Measure, "ImageNoise", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(NoiseMeasurement))]
+public sealed class MeasureImageNoiseCommand : ImageCommand
+{
+    [Parameter]
+    public NoiseMethod Method { get; set; } = NoiseMethod.Auto;
+
+    private protected override void ProcessImage(Image image) => Emit("measure", image, work => NoiseMeasurement.Of(image, Method, work));
+}

@@ -1,0 +1,17 @@
+using EdgeSmoothing.Benchmarks;
+using OpenCvSharp;
+
+// Arguments: part of a suite's name (or nothing), the module's manifest, then the command that starts PowerShell.
+try
+{
+    Cv2.SetNumThreads(Environment.ProcessorCount);
+}
+catch (Exception exception) when (exception is TypeInitializationException or DllNotFoundException or OpenCvSharpException)
+{
+    Console.Error.WriteLine("OpenCV did not load. The benchmarks need Linux on x64 with GTK 3 (Debian: apt-get install libgtk-3-0).");
+    return 1;
+}
+
+Console.WriteLine($"{Environment.ProcessorCount} cores, {Simd.Bits}-bit vectors, OpenCV {Cv2.GetVersionString()}");
+var shell = new FreshShell(args[1], args[2..]);
+return Report.Run<IBenchmark>(args[0], suite => suite.Measure(shell));
