@@ -1,53 +1,84 @@
-using SixLabors.ImageSharp.Formats.Jpeg;
-using SixLabors.ImageSharp.Formats.Png;
-using SixLabors.ImageSharp.PixelFormats;
-using SixLabors.ImageSharp.Advanced;
-using System.Runtime.InteropServices;
+using System.Globalization;
 
 namespace EdgeSmoothing.Codecs;
 
-/// <summary>Reads images from files.</summary>
+/// <summary>The codecs' front door: files to images and back.</summary>
 internal static class ImageFiles
 {
+    private const int BufferSize = 1 << 16;
+
     public static IReadOnlyList<Image> Read(string path, ReadOptions options, Work work)
     {
-        work.Cancellation.ThrowIfCancellationRequested();
-        byte[] bytes = File.ReadAllBytes(path);
-        bool png = bytes[0] == 0x89;
-        bool grey = png && bytes[25] == 0;
-        using var decoded = SixLabors.ImageSharp.Image.Load<Rgb24>(bytes, png ? new PngDecoder() : new JpegDecoder());
-        var pixels = Raster.Allocate(new(decoded.Width, decoded.Height, 1), grey ? 1 : 3, IntensityRange.Byte);
-        for (int y = 0; y < decoded.Height; y++)
+        // Checked before opening, because opening a named pipe, which also has no length, would wait for ever.
+        if (new FileInfo(AtomicFile.FollowLinks(path)).Length == 0)
         {
-            Span<byte> row = MemoryMarshal.AsBytes(decoded.DangerousGetPixelRowMemory(y).Span);
-            for (int channel = 0; channel < pixels.Channels; channel++)
-            {
-                Span<float> target = pixels.Row(channel, y, 0);
-                for (int x = 0; x < target.Length; x++)
-                {
-                    target[x] = row[(3 * x) + channel];
-                }
-            }
+            throw new ImageException(ImageError.DamagedImage, "the file is empty");
         }
 
-        var info = new ImageInfo(Path.GetFileName(path), SampleType.UInt8) { SourcePath = path, IsVolume = options.Volume };
-        return [new Image(pixels, info)];
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferSize);
+        return Read(stream, Path.GetFileName(path), path, options, work);
     }
 
-    public static void Write(Image image, string path)
+    /// <summary>One image, or numbered ones if the file's pages cannot be stacked.</summary>
+    public static IReadOnlyList<Image> Read(Stream stream, string name, string? path, ReadOptions options, Work work)
     {
-        using var encoded = new SixLabors.ImageSharp.Image<Rgb24>(image.Width, image.Height);
-        for (int y = 0; y < image.Height; y++)
-        {
-            Span<byte> row = MemoryMarshal.AsBytes(encoded.DangerousGetPixelRowMemory(y).Span);
-            for (int i = 0; i < row.Length; i++)
-            {
-                float sample = image.GetSample(i / 3, y, Math.Min(i % 3, image.ColorChannels - 1));
-                row[i] = (byte)Math.Clamp(Math.Round((sample - image.Black) / image.Pixels.Range.Level), 0, 255);
-            }
-        }
+        var head = new byte[Formats.HeadLength];
+        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        Codec codec = Formats.Detect(head);
+        IReadOnlyList<Decoded> parts = Decode(codec, new Reading(stream, options, work));
 
-        using FileStream stream = File.Create(path);
-        encoded.Save(stream, new PngEncoder());
+        (string stem, string extension) = ImageNames.Split(name);
+        string digits = new('0', Math.Max(3, parts.Count.ToString(CultureInfo.InvariantCulture).Length));
+        return
+        [
+            .. parts.Select(part => Orientation.TurnUpright(part, work)).Select((part, i) =>
+            {
+                string numbered = parts.Count == 1 ? name : $"{stem}-{(i + 1).ToString(digits, CultureInfo.InvariantCulture)}{extension}";
+                var info = new ImageInfo(numbered, part.SampleType)
+                {
+                    SourcePath = path,
+                    Format = codec.Format,
+                    IsVolume = part.IsVolume && part.Pixels.Depth > 1,
+                    Metadata = part.Metadata,
+                };
+                var image = new Image(part.Pixels, info);
+                work.Note($"Read {image} as {codec.Name}, {image.Channels} channel(s) of {image.SampleType}.");
+                return image;
+            }),
+        ];
+    }
+
+    /// <summary>Writes the file whole or not at all.</summary>
+    public static void Write(Image image, string path, WriteOptions options, bool overwrite, Work work)
+    {
+        Codec codec = Formats.Of(options.Format);
+        var job = new Writing(image, codec, options with { Extension = ImageNames.Split(Path.GetFileName(path)).Extension }, work);
+        AtomicFile.Write(path, overwrite, stream => codec.Write(job, stream), work.Cancellation);
+    }
+
+    public static byte[] Encode(Image image, WriteOptions options, Work work)
+    {
+        Codec codec = Formats.Of(options.Format);
+        using var stream = new MemoryStream();
+        codec.Write(new Writing(image, codec, options, work), stream);
+        return stream.ToArray();
+    }
+
+    private static IReadOnlyList<Decoded> Decode(Codec codec, Reading file)
+    {
+        try
+        {
+            return codec.Read(file);
+        }
+        catch (EndOfStreamException)
+        {
+            throw Problems.Truncated();
+        }
+        catch (Exception exception) when (exception is InvalidDataException || exception.GetType().Name == "ZLibException")
+        {
+            // The runtime's zlib reports some faults through a type that is not public.
+            throw Problems.Damaged("its compressed data is corrupt", exception);
+        }
     }
 }

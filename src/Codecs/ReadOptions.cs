@@ -4,9 +4,6 @@ internal sealed record ReadOptions
 {
     public const double DefaultMaxMegapixels = 500;
 
-    /// <summary>Whether pages are slices of a volume even though the file does not say so.</summary>
-    public bool Volume { get; init; }
-
     /// <summary>Files whose header promises more than this, over all pages, are refused before anything is allocated.</summary>
     public double MaxMegapixels { get; init; } = DefaultMaxMegapixels;
 }

@@ -1,3 +1,4 @@
+using EdgeSmoothing.Codecs;
 using EdgeSmoothing.Noise;
 using EdgeSmoothing.Patterns;
 
@@ -58,6 +59,9 @@ internal static class Pictures
 
     public static Image Through(this Image image, IFilter filter, int? threads = null, bool maps = false) =>
         FilterRunner.Run(filter, image, filter.GetType().Name, new Work(threads), maps);
+
+    public static Image Decode(byte[] file, Work work = null) =>
+        ImageFiles.Read(new MemoryStream(file, writable: false), "file", null, new ReadOptions(), work ?? new Work()).Single();
 
     public static double Rmse(this Image image, Image reference) => Math.Sqrt(new Metrics.ImagePair(image, reference).MeanErrors(new Work()).Squared);
 

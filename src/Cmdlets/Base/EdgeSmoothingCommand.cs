@@ -41,6 +41,20 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
         }
     }
 
+    /// <summary>The full path of a -Destination, which is always literal.</summary>
+    private protected string ResolveDestination(string destination)
+    {
+        try
+        {
+            return ImageSources.FullPath(this, destination);
+        }
+        catch (ImageException exception)
+        {
+            ThrowTerminatingError(Errors.ForParameter($"-Destination '{destination}' cannot be used: {exception.Message}."));
+            throw;
+        }
+    }
+
     private protected bool WasGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
     /// <summary>Runs one item's job. If it fails, that is one non-terminating error and the result is null.</summary>

@@ -2,17 +2,86 @@ using EdgeSmoothing.Codecs;
 
 namespace EdgeSmoothing.Cmdlets;
 
-[Cmdlet(VerbsData.Export, "Image", DefaultParameterSetName = InputObjectSet)]
+[Cmdlet(VerbsData.Export, "Image", DefaultParameterSetName = InputObjectSet, SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
 public sealed class ExportImageCommand : ImageCommand
 {
+    private ExportTarget _target = new();
+    private string _destination = "";
+    private ImageFormat? _fileFormat;
+
+    // Declared again without a position, which here belongs to -Destination.
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = InputObjectSet)]
     public override object[] InputObject { get; set; } = [];
 
     [Parameter(Mandatory = true, ParameterSetName = PathSet)]
+    [SupportsWildcards]
     public override string[] Path { get; set; } = [];
 
     [Parameter(Mandatory = true, Position = 0)]
     public string Destination { get; set; } = "";
 
-    private protected override void ProcessImage(Image image) => ImageFiles.Write(image, ImageSources.FullPath(this, Destination));
+    [Parameter]
+    public ImageFormat? Format { get; set; }
+
+    [Parameter]
+    public string Suffix { get; set; } = "";
+
+    [Parameter, ValidateSet("8", "16", "32")]
+    public int? BitDepth { get; set; }
+
+    [Parameter, ValidateRange(1, 100)]
+    public int? Quality { get; set; }
+
+    [Parameter]
+    public SwitchParameter StripMetadata { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    protected override void BeginProcessing()
+    {
+        _destination = ResolveDestination(Destination);
+        _fileFormat = System.IO.Path.EndsInDirectorySeparator(Destination) ? null : ExportTarget.FormatOfFile(_destination);
+        _target = new ExportTarget { Format = Format, Suffix = Suffix };
+        RejectIf(_fileFormat is null && File.Exists(_destination), $"-Destination '{Destination}' is a file, but has no image extension.");
+        RejectIf(
+            _fileFormat is null && !Directory.Exists(_destination) && Formats.IsForeignExtension(System.IO.Path.GetExtension(Destination)),
+            $"-Destination '{Destination}' names a format that cannot be written. For a folder of that name, end it with a slash.");
+        RejectIf(Format is not null && _fileFormat is not null && Format != _fileFormat, $"-Format {Format} contradicts the extension of '{Destination}'.");
+        string? conflict = ExportTarget.FindConflict(Format ?? _fileFormat, Suffix, BitDepth, Quality);
+        RejectIf(conflict is not null, $"{conflict}");
+    }
+
+    private protected override void ProcessImage(Image image)
+    {
+        (string path, ImageFormat format) = _fileFormat is { } fixedFormat ? (_target.AsFile(_destination), fixedFormat) : _target.InFolder(_destination, image);
+        if (Attempt("write", path, ImageError.WriteFailed, _ => Reserve(path, image)) is null || !ShouldProcess(path, $"Write {format} image"))
+        {
+            return;
+        }
+
+        FileInfo? file = Attempt("write", path, ImageError.WriteFailed, work =>
+        {
+            var options = new WriteOptions(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata };
+            ImageFiles.Write(image, path, options, Force, work);
+            return new FileInfo(path);
+        });
+        if (file is not null && PassThru)
+        {
+            WriteObject(InvokeProvider.Item.Get([path], force: true, literalPath: true), enumerateCollection: true);
+        }
+    }
+
+    /// <summary>Fails before any encoding, and under -WhatIf too, if the path may not be written.</summary>
+    private string Reserve(string path, Image image)
+    {
+        _target.Claim(path, image.SourcePath ?? image.Name);
+        return Directory.Exists(path) ? throw new ImageException(ImageError.WriteFailed, "a folder has that name")
+            : File.Exists(path) && !Force ? throw AtomicFile.AlreadyExists()
+            : path;
+    }
 }

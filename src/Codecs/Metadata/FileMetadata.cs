@@ -1,0 +1,78 @@
+namespace EdgeSmoothing.Codecs;
+
+/// <summary>What a file held besides its samples. Profiles stay opaque bytes, in the form that all formats share.</summary>
+internal sealed record FileMetadata : ImageMetadata
+{
+    public byte[]? Icc { get; init; }
+
+    /// <summary>A TIFF header and directories, without JPEG's "Exif" prefix.</summary>
+    public byte[]? Exif { get; init; }
+
+    public byte[]? Xmp { get; init; }
+
+    /// <summary>IPTC records, without Photoshop's wrapper.</summary>
+    public byte[]? Iptc { get; init; }
+
+    public Resolution? Resolution { get; init; }
+
+    public VoxelSize? VoxelSize { get; init; }
+
+    /// <summary>The largest value that the file could store, when that is not its sample type's.</summary>
+    public int? StoredMaximum { get; init; }
+
+    /// <summary>For a lossy source, the quality that loses no more than it did; null for a lossless one.</summary>
+    public int? LossyQuality { get; init; }
+
+    /// <summary>What only the source's own format can hold.</summary>
+    public FormatExtras? Extras { get; init; }
+
+    /// <summary>Parts of the source that no export carries, named for the warning.</summary>
+    public IReadOnlyList<string> LeftBehind { get; init; } = [];
+
+    /// <summary>Keeps what says how to show and measure the image, and drops what says who, where and with what.</summary>
+    public FileMetadata WithoutPersonalData() =>
+        this with { Exif = null, Xmp = null, Iptc = null, Extras = Extras?.WithoutPersonalData(), LeftBehind = [] };
+
+    public IEnumerable<string> LostIn(Codec codec)
+    {
+        (object? Value, Holds Room, string Name)[] parts =
+        [
+            (Icc, Holds.Icc, "ICC profile"), (Exif, Holds.Exif, "EXIF data"), (Xmp, Holds.Xmp, "XMP data"), (Iptc, Holds.Iptc, "IPTC data"),
+            (Resolution, Holds.Resolution, "resolution"), (VoxelSize, Holds.VoxelSize, "voxel size"),
+        ];
+        return parts.Where(part => part.Value is not null && !codec.Holds.HasFlag(part.Room)).Select(part => part.Name)
+            .Concat(Extras is not null && Extras.Format != codec.Format ? Extras.Contents : [])
+            .Concat(LeftBehind);
+    }
+}
+
+/// <summary>Metadata that only one format understands.</summary>
+internal abstract record FormatExtras(ImageFormat Format)
+{
+    /// <summary>Names for whatever a user would miss in another format.</summary>
+    public abstract IEnumerable<string> Contents { get; }
+
+    public abstract FormatExtras WithoutPersonalData();
+}
+
+/// <summary>Pixels per inch.</summary>
+internal sealed record Resolution(double X, double Y)
+{
+    public const double InchesPerMetre = 1 / 0.0254;
+    public const double InchesPerCentimetre = 1 / 2.54;
+
+    /// <summary>From pixels per unit; null for the zeros and nonsense that stand for "unknown".</summary>
+    public static Resolution? From(double x, double y, double inchesPerUnit = 1) =>
+        x is > 0 and < 1e10 && y is > 0 and < 1e10 ? new(Tidy(x / inchesPerUnit), Tidy(y / inchesPerUnit)) : null;
+
+    public (long X, long Y) PerMetre() => (Whole(X * InchesPerMetre), Whole(Y * InchesPerMetre));
+
+    /// <summary>300 dpi stored as 11811 per metre is meant as 300, and not as 299.9994.</summary>
+    private static double Tidy(double dpi) => dpi >= 1 && Math.Abs(dpi - Math.Round(dpi)) <= 0.0127 ? Math.Round(dpi) : dpi;
+
+    private static long Whole(double value) => (long)Math.Clamp(Math.Round(value), 1, int.MaxValue);
+}
+
+/// <summary>The distance between samples along columns, rows and slices.</summary>
+/// <param name="Unit">As ImageJ spells it, such as "micron" or "mm"; empty when unknown.</param>
+internal sealed record VoxelSize(double X, double Y, double Z, string Unit);

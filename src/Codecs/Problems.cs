@@ -1,0 +1,43 @@
+namespace EdgeSmoothing.Codecs;
+
+/// <summary>The errors that codecs raise. Each cause completes "Cannot read 'x': …".</summary>
+internal static class Problems
+{
+    public static ImageException Truncated() => new(ImageError.DamagedImage, "the file is truncated: it ends before the image does");
+
+    public static ImageException Damaged(string what, Exception? inner = null) =>
+        new(ImageError.DamagedImage, $"the file is damaged: {what}", inner);
+
+    public static ImageException Unsupported(string cause) => new(ImageError.UnsupportedFormat, cause);
+
+    public static ImageException Animated(string format) =>
+        Unsupported($"it is an animated {format}, and reading only its first frame would lose the others");
+
+    public static ImageException CannotHold(string cause) => new(ImageError.FormatCannotHoldImage, cause);
+
+    public static void Require(bool sound, string what)
+    {
+        if (!sound)
+        {
+            throw Damaged(what);
+        }
+    }
+
+    /// <summary>Runs a library's decoder, whose ways of failing on bad data are neither few nor documented.</summary>
+    public static T FromLibrary<T>(Func<T> decode)
+    {
+        try
+        {
+            return decode();
+        }
+        catch (NotSupportedException exception)
+        {
+            throw Unsupported($"it uses a variant of its format that is not supported ({exception.Message.TrimEnd('.')})");
+        }
+        catch (Exception exception) when (exception is not (ImageException or OperationCanceledException or OutOfMemoryException)
+            && exception is not IOException or EndOfStreamException)
+        {
+            throw Damaged($"its pixel data cannot be decoded ({exception.Message.TrimEnd('.')})", exception);
+        }
+    }
+}

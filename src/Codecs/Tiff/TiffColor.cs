@@ -1,0 +1,106 @@
+namespace EdgeSmoothing.Codecs;
+
+/// <summary>Turns a TIFF page's stored samples into grey or RGB with plain alpha.</summary>
+internal static class TiffColor
+{
+    /// <summary>The raster is changed in place where it can be.</summary>
+    public static Decoded Interpret(Raster stored, TiffPage page, FileMetadata metadata, Work work)
+    {
+        SampleLayout layout = page.Layout;
+        if (page.Photometric == TiffPage.Indexed)
+        {
+            return ExpandPalette(stored, page, metadata);
+        }
+
+        if (layout is { Kind: NumberKind.Unsigned, Bits: not (8 or 16 or 32) })
+        {
+            metadata = metadata with { StoredMaximum = (1 << layout.Bits) - 1 };
+            if (layout.Bits < 8)
+            {
+                NarrowSamples.Widen(stored, (1 << layout.Bits) - 1);
+            }
+        }
+
+        if (page.Photometric is TiffPage.Cmyk or TiffPage.Lab)
+        {
+            work.Warn($"The file is {(page.Photometric == TiffPage.Lab ? "Lab" : "CMYK")} and was converted to RGB without a colour profile, so its colours may shift.");
+            metadata = metadata with { Icc = null };
+            stored = page.Photometric == TiffPage.Cmyk ? FromCmyk(stored) : stored;
+        }
+
+        if (page.IsMultichannel)
+        {
+            work.Warn($"The file has {page.Samples} channels that are not just colour and alpha. Each becomes a grey page.");
+            return new(new Raster(stored.Size with { Z = page.Samples }, 1, stored.Range, [.. stored.Planes]), layout.Type, metadata with { Icc = null });
+        }
+
+        if (IsInverted(page))
+        {
+            Rows.Scale(stored.Plane(0, 0), stored.Plane(0, 0), -1, (float)stored.Range.High);
+        }
+
+        if (IsPremultiplied(page))
+        {
+            Unpremultiply(stored, (float)stored.Range.High);
+        }
+
+        return new(stored, layout.Type, metadata);
+    }
+
+    /// <summary>Signed and float samples have no white to count down from, and wide ones would lose digits: they stay as stored.</summary>
+    public static bool IsInverted(TiffPage page) =>
+        page is { Photometric: TiffPage.WhiteIsZero, IsMultichannel: false, Layout: { Kind: NumberKind.Unsigned, Bits: <= 16 } };
+
+    public static bool IsPremultiplied(TiffPage page) => page.Samples == page.ColorSamples + 1
+        && page is { ExtraSample: TiffPage.PremultipliedAlpha, Layout.Kind: NumberKind.Unsigned, Photometric: not TiffPage.Indexed };
+
+    private static Decoded ExpandPalette(Raster stored, TiffPage page, FileMetadata metadata)
+    {
+        long[] map = page.Tags.Numbers(Tag.ColorMap);
+        Problems.Require(map.Length == 3 << page.Layout.Bits, "its palette has the wrong length");
+
+        // Entries have 16 bits, but most writers had 8 and repeated them, shifted them, or left them as they were.
+        int divisor = map.All(value => value <= 255) ? 1 : map.All(value => value % 257 == 0) ? 257 : map.All(value => value % 256 == 0) ? 256 : 0;
+        SampleType type = divisor == 0 ? SampleType.UInt16 : SampleType.UInt8;
+        IntensityRange range = IntensityRange.OfUnsigned(type.Bits());
+        Raster color = stored.Select(0, 1, 0, 1).AppendChannels(Raster.Allocate(stored.Size, 2, range)).WithRange(range);
+        Palette.Expand(color, [.. map.Select(value => (float)value / Math.Max(1, divisor)).Chunk(map.Length / 3)]);
+        if (page.Samples == 2)
+        {
+            Rows.Scale(stored.Plane(1, 0), stored.Plane(1, 0), (float)(range.High / ((1 << page.Layout.Bits) - 1)));
+            color = color.AppendChannels(stored.Select(0, 1, 1, 1));
+        }
+
+        return new(color, type, metadata);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static Raster FromCmyk(Raster inks)
+    {
+        float white = (float)inks.Range.High;
+        float[] black = inks.Plane(3, 0);
+        foreach (float[] plane in inks.Planes.Take(3))
+        {
+            for (int i = 0; i < plane.Length; i++)
+            {
+                plane[i] = MathF.Round((white - plane[i]) * (white - black[i]) / white);
+            }
+        }
+
+        return inks.Channels == 4 ? inks.Select(0, 1, 0, 3) : inks.Select(0, 1, 0, 3).AppendChannels(inks.Select(0, 1, 4, 1));
+    }
+
+    /// <summary>Not rounded, so that multiplying again on export gives the stored numbers back.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Unpremultiply(Raster pixels, float opaque)
+    {
+        float[] alpha = pixels.Planes[^1];
+        foreach (float[] plane in pixels.Planes.SkipLast(1))
+        {
+            for (int i = 0; i < plane.Length; i++)
+            {
+                plane[i] = alpha[i] > 0 ? plane[i] * opaque / alpha[i] : plane[i];
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using BitMiracle.LibTiff.Classic;
+
+namespace EdgeSmoothing.Codecs;
+
+/// <summary>Reads a page's samples as they are stored, one channel for each, whatever the strips, tiles and planes.</summary>
+internal static class TiffSamples
+{
+    /// <param name="tiff">Positioned on the page.</param>
+    public static Raster Read(Tiff tiff, TiffPage page, Reading file, Work work)
+    {
+        // LibTiff repairs some headers as it reads them. Sizes checked against our reading must be the ones it uses.
+        Problems.Require(
+            Field(TiffTag.IMAGEWIDTH) == page.Width && Field(TiffTag.IMAGELENGTH) == page.Height && tiff.IsTiled() == page.IsTiled
+            && Field(TiffTag.BITSPERSAMPLE) == page.Layout.Bits && (page.NeedsConversion || Field(TiffTag.SAMPLESPERPIXEL) == page.Samples),
+            "its tags contradict each other");
+        LibTiffFile.Forget();
+        Raster pixels = page.NeedsConversion ? ReadConverted(tiff, page) : ReadChunks(tiff, page, file, work);
+        if (LibTiffFile.Complaint is { } complaint)
+        {
+            work.Warn($"The TIFF decoder had doubts, so check the picture: {complaint}.");
+        }
+
+        return pixels;
+
+        int? Field(TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt();
+    }
+
+    /// <summary>A further slice of an ImageJ stack that has one directory for all: it follows the first, uncompressed.</summary>
+    public static Raster ReadFollowing(TiffPage page, int slice, Reading file)
+    {
+        Raster pixels = Allocate(page, page.Samples);
+        var row = new byte[page.Layout.BytesFor(page.Width * page.Samples)];
+        SampleLayout layout = page.Layout with { BigEndian = page.Tags.Order.IsBig };
+        file.TakeAt(page.Tags.Number(Tag.StripOffsets, 0) + (slice * row.Length * page.Height), 0);
+        file.Work.Cancellation.ThrowIfCancellationRequested();
+        for (int y = 0; y < page.Height; y++)
+        {
+            file.Stream.ReadExactly(row);
+            for (int channel = 0; channel < page.Samples; channel++)
+            {
+                layout.Unpack(row, channel, page.Samples, pixels.Row(channel, y, 0));
+            }
+        }
+
+        return pixels;
+    }
+
+    private static Raster Allocate(TiffPage page, int channels) =>
+        Raster.Allocate(new((int)page.Width, (int)page.Height, 1), channels, IntensityRange.OfUnsigned(Math.Max(8, page.Layout.Bits)));
+
+    private static Raster ReadChunks(Tiff tiff, TiffPage page, Reading file, Work work)
+    {
+        if (page.Photometric == TiffPage.YCbCr)
+        {
+            tiff.SetField(TiffTag.JPEGCOLORMODE, JpegColorMode.RGB);
+        }
+
+        int interleaved = page.IsPlanar ? 1 : page.Samples, planes = page.Samples / interleaved;
+        long rowBytes = page.Layout.BytesFor(page.ChunkWidth * interleaved);
+        byte[] chunk = rowBytes * page.ChunkHeight <= Array.MaxLength
+            ? GC.AllocateUninitializedArray<byte>((int)(rowBytes * page.ChunkHeight))
+            : throw new ImageException(ImageError.ImageTooLarge, "one of its strips holds more than 2 GB");
+        Raster pixels = Allocate(page, page.Samples);
+        (bool exact, int index) = (true, 0);
+        for (int plane = 0; plane < planes; plane++)
+        {
+            for (long top = 0; top < page.Height; top += page.ChunkHeight)
+            {
+                int rows = (int)Math.Min(page.ChunkHeight, page.Height - top);
+                for (long left = 0; left < page.Width; left += page.ChunkWidth, index++)
+                {
+                    work.Cancellation.ThrowIfCancellationRequested();
+                    int needed = (int)(rowBytes * rows), columns = (int)Math.Min(page.ChunkWidth, page.Width - left);
+                    chunk.AsSpan(0, needed).Clear();
+                    int read = page.IsTiled ? tiff.ReadEncodedTile(index, chunk, 0, chunk.Length) : tiff.ReadEncodedStrip(index, chunk, 0, needed);
+                    RequireDecoded(read >= needed);
+                    for (int i = 0; i < rows * interleaved; i++)
+                    {
+                        (int y, int sample) = Math.DivRem(i, interleaved);
+                        Span<float> target = pixels.Row(plane + sample, (int)top + y, 0).Slice((int)left, columns);
+                        exact &= page.Layout.Unpack(chunk.AsSpan((int)(y * rowBytes)), sample, interleaved, target);
+                    }
+                }
+
+                work.Advance((double)rows / page.Height / planes);
+            }
+        }
+
+        if (!exact)
+        {
+            file.WarnOfRounding(page.Layout.Type);
+        }
+
+        return pixels;
+    }
+
+    private static Raster ReadConverted(Tiff tiff, TiffPage page)
+    {
+        if (page.Layout.Bits != 8 || page.Samples > 3 || !tiff.RGBAImageOK(out _))
+        {
+            throw Problems.Unsupported("this kind of Lab or YCbCr TIFF is not supported");
+        }
+
+        // Asking for the file's own orientation leaves the rows as stored; they are turned later, like any others.
+        Raster pixels = Allocate(page, Math.Min(3, page.ColorSamples));
+        var packed = new int[pixels.Width * pixels.Height];
+        var stored = (BitMiracle.LibTiff.Classic.Orientation)Math.Clamp(page.Tags.Number(Tag.Orientation, 1), 1, 8);
+        RequireDecoded(tiff.ReadRGBAImageOriented(pixels.Width, pixels.Height, packed, stored, stopOnError: true));
+        for (int channel = 0; channel < pixels.Channels; channel++)
+        {
+            SampleLayout.Byte.Unpack(System.Runtime.InteropServices.MemoryMarshal.AsBytes(packed.AsSpan()), channel, 4, pixels.Plane(channel, 0));
+        }
+
+        return pixels;
+    }
+
+    private static void RequireDecoded(bool whole) =>
+        Problems.Require(whole && !LibTiffFile.HasFailed, $"its pixel data cannot be decoded ({LibTiffFile.Complaint ?? "too few bytes"})");
+}

@@ -1,0 +1,15 @@
+namespace EdgeSmoothing.Codecs;
+
+internal sealed record WriteOptions(ImageFormat Format)
+{
+    /// <summary>8, 16 or 32 (float); null keeps the image's own type where the format has it.</summary>
+    public int? BitDepth { get; init; }
+
+    /// <summary>1 to 100 for JPEG and WebP; null follows the source.</summary>
+    public int? Quality { get; init; }
+
+    public bool StripMetadata { get; init; }
+
+    /// <summary>The target's extension. Only some formats have variants that it chooses between, such as .nii.gz.</summary>
+    public string Extension { get; init; } = "";
+}

@@ -1,0 +1,87 @@
+namespace EdgeSmoothing.Codecs;
+
+/// <summary>An image on its way into a format: what will be stored, with a warning or an error for whatever does not fit.</summary>
+internal sealed class Writing
+{
+    public Writing(Image image, Codec codec, WriteOptions options, Work work)
+    {
+        (Image, Options, Work) = (image, options, work);
+        if (image.Depth > 1 && !codec.Holds.HasFlag(Holds.Pages))
+        {
+            throw Problems.CannotHold($"the image has {image.Depth} pages and {codec.Name} holds one. Use -Format Tiff");
+        }
+
+        if (Math.Max(image.Width, image.Height) > codec.MaxSide)
+        {
+            throw Problems.CannotHold($"{codec.Name} holds at most {codec.MaxSide} pixels a side. Use -Format Tiff");
+        }
+
+        SampleType = ChooseSampleType(codec);
+        Channels = codec.Holds.HasFlag(Holds.Alpha) ? image.Channels : image.ColorChannels;
+        if (Channels < image.Channels && Samples.FiniteSpan(image.Pixels.Select(0, image.Depth, Channels, 1).Planes).Low < image.White)
+        {
+            work.Warn($"{codec.Name} has no transparency, so the image is laid over white.");
+        }
+
+        FileMetadata metadata = image.Info.Metadata as FileMetadata ?? new FileMetadata();
+        Metadata = options.StripMetadata ? metadata.WithoutPersonalData() : metadata;
+        if (Metadata.LostIn(codec).ToArray() is { Length: > 0 } lost)
+        {
+            work.Warn($"The {codec.Name} file does not keep the image's {string.Join(", ", lost)}.");
+        }
+    }
+
+    public Image Image { get; }
+
+    public WriteOptions Options { get; }
+
+    public Work Work { get; }
+
+    public FileMetadata Metadata { get; }
+
+    public SampleType SampleType { get; }
+
+    /// <summary>The image's channels, less alpha if the format has none.</summary>
+    public int Channels { get; }
+
+    public bool KeepsSampleType => SampleType == Image.SampleType;
+
+    /// <summary>Packs rows in the chosen type and channels; codecs adjust it with a <c>with</c> expression.</summary>
+    public RowPacker Packer(bool bigEndian = false) => new(Image, SampleLayout.Of(SampleType, bigEndian))
+    {
+        Channels = [.. Enumerable.Range(0, Channels)],
+        Target = KeepsSampleType ? Image.Pixels.Range
+            : SampleType.IsFloat() ? (Image.SampleType.IsUnsigned() ? IntensityRange.Unit : Image.Pixels.Range)
+            : IntensityRange.OfUnsigned(SampleType.Bits()),
+    };
+
+    /// <summary>
+    /// The source's own largest value (1 for bilevel, 4095 for 12 bits) if it had an unusual one and the samples still
+    /// fit it. A filtered bilevel scan has greys, so it moves up to 8 bits.
+    /// </summary>
+    public int? NarrowMaximum() => Options.BitDepth is null && KeepsSampleType && Metadata.StoredMaximum is { } maximum
+        && (SampleType == SampleType.UInt16 || Image.Pixels.Planes.All(plane => NarrowSamples.Fit(plane, maximum)))
+            ? maximum
+            : null;
+
+    private SampleType ChooseSampleType(Codec codec)
+    {
+        SampleType own = Image.SampleType;
+        if (Options.BitDepth is { } bits)
+        {
+            SampleType asked = bits == 32 ? SampleType.Float32
+                : own.Bits() == bits && codec.SampleTypes.Contains(own) ? own
+                : bits == 16 ? SampleType.UInt16 : SampleType.UInt8;
+            return codec.SampleTypes.Contains(asked) ? asked : throw Problems.CannotHold($"{codec.Name} has no {bits}-bit form");
+        }
+
+        if (codec.SampleTypes.Contains(own))
+        {
+            return own;
+        }
+
+        SampleType nearest = own.Bits() > 8 && codec.SampleTypes.Contains(SampleType.UInt16) ? SampleType.UInt16 : SampleType.UInt8;
+        Work.Warn($"{codec.Name} cannot hold {own} samples, so {Image.Black:G7} to {Image.White:G7} is saved as {nearest.Bits()}-bit black to white. TIFF keeps them exactly; -BitDepth {nearest.Bits()} accepts the loss.");
+        return nearest;
+    }
+}
