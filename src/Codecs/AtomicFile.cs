@@ -7,38 +7,35 @@ namespace EdgeSmoothing.Codecs;
 /// Writes a file under a temporary name beside its final one, flushes it to disk, and renames it. Whatever happens
 /// meanwhile, the final name holds the old file or the whole new one.
 /// </summary>
-internal static class AtomicFile
+internal sealed class AtomicFile : IDisposable
 {
     public const string TemporaryExtension = ".edgesmoothing-tmp";
 
-    public static void Write(string path, bool overwrite, Action<Stream> write, CancellationToken cancellation)
+    private readonly string _path;
+    private readonly string _temporary;
+    private readonly bool _overwrite;
+
+    private AtomicFile(string path, bool overwrite)
     {
         // Replacing a link would cut it from its target, and the rename is atomic only within one file system.
-        path = FollowLinks(path);
-        string folder = Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".").FullName;
-        string temporary = Path.Join(folder, $"{TemporaryPrefix(path)}{Guid.NewGuid():N}{TemporaryExtension}");
-        try
-        {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
-            {
-                CopyPermissions(path, stream);
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
+        (_path, _overwrite) = (FollowLinks(path), overwrite);
+        _temporary = Path.Join(Path.GetDirectoryName(_path), $"{TemporaryPrefix(_path)}{Guid.NewGuid():N}{TemporaryExtension}");
+    }
 
+    /// <summary>Writes the temporary file. The caller then commits it, or disposes of it.</summary>
+    public static AtomicFile Prepare(string path, bool overwrite, Action<Stream> write, CancellationToken cancellation)
+    {
+        var file = new AtomicFile(path, overwrite);
+        file.Guard(() =>
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(file._path) ?? ".");
+            using var stream = new FileStream(file._temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+            CopyPermissions(file._path, stream);
+            write(stream);
+            stream.Flush(flushToDisk: true);
             cancellation.ThrowIfCancellationRequested();
-            File.Move(temporary, path, overwrite);
-        }
-        catch (Exception exception)
-        {
-            TryDelete(temporary);
-            if (Explain(exception, temporary, path, overwrite) is { } explained)
-            {
-                throw explained;
-            }
-
-            throw;
-        }
+        });
+        return file;
     }
 
     /// <summary>How the temporary files of one final name begin. A hash, because the name may be as long as names can be.</summary>
@@ -61,6 +58,10 @@ internal static class AtomicFile
         }
     }
 
+    public void Commit() => Guard(() => File.Move(_temporary, _path, _overwrite));
+
+    public void Dispose() => TryDelete(_temporary);
+
     /// <summary>A private file must not become readable to others by being replaced.</summary>
     private static void CopyPermissions(string path, FileStream replacement)
     {
@@ -77,15 +78,25 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>The system's messages name the temporary file, which means nothing to the user.</summary>
-    private static ImageException? Explain(Exception exception, string temporary, string path, bool overwrite) => exception switch
+    /// <summary>Cleans up after a failure. The system's messages name the temporary file, which means nothing to the user.</summary>
+    private void Guard(Action step)
     {
-        IOException when !overwrite && File.Exists(path) => AlreadyExists(),
-        UnauthorizedAccessException => new(ImageError.WriteFailed, "permission to write there is denied", exception),
-        IOException => new(
-            ImageError.WriteFailed,
-            exception.Message.Replace($" : '{temporary}'", "", StringComparison.Ordinal).Replace(temporary, path, StringComparison.Ordinal).TrimEnd('.'),
-            exception),
-        _ => null,
-    };
+        try
+        {
+            step();
+        }
+        catch (Exception exception)
+        {
+            Dispose();
+            if (exception is not (IOException or UnauthorizedAccessException))
+            {
+                throw;
+            }
+
+            string cause = exception is UnauthorizedAccessException
+                ? "permission to write there is denied"
+                : exception.Message.Replace($" : '{_temporary}'", "", StringComparison.Ordinal).Replace(_temporary, _path, StringComparison.Ordinal);
+            throw !_overwrite && File.Exists(_path) ? AlreadyExists() : new ImageException(ImageError.WriteFailed, cause.TrimEnd('.'), exception);
+        }
+    }
 }

@@ -49,12 +49,12 @@ internal static class ImageFiles
         ];
     }
 
-    /// <summary>Writes the file whole or not at all.</summary>
-    public static void Write(Image image, string path, WriteOptions options, bool overwrite, Work work)
+    /// <summary>Encodes the image into a temporary file, which takes its final name when committed.</summary>
+    public static AtomicFile Prepare(Image image, string path, WriteOptions options, bool overwrite, Work work)
     {
         Codec codec = Formats.Of(options.Format);
         var job = new Writing(image, codec, options with { Extension = ImageNames.Split(Path.GetFileName(path)).Extension }, work);
-        AtomicFile.Write(path, overwrite, stream => codec.Write(job, stream), work.Cancellation);
+        return AtomicFile.Prepare(path, overwrite, stream => codec.Write(job, stream), work.Cancellation);
     }
 
     public static byte[] Encode(Image image, WriteOptions options, Work work)

@@ -27,10 +27,16 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
     {
         // Cancelled and not disposed: the source holds no handle, and Ctrl+C may still arrive on another thread.
         _stopping.Cancel();
+        CleanUp();
         GC.SuppressFinalize(this);
     }
 
     protected override void StopProcessing() => _stopping.Cancel();
+
+    /// <summary>Runs when the pipeline is over, however it ended.</summary>
+    private protected virtual void CleanUp()
+    {
+    }
 
     /// <summary>Ends the command before any work, for parameters that are valid alone but not together.</summary>
     private protected void RejectIf(bool invalid, string message)
@@ -75,6 +81,21 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
         {
             WriteError(Errors.ForItem(action, target, exception, otherwise));
             return null;
+        }
+    }
+
+    /// <summary>The same for a step too short to need a thread of its own. Returns whether it succeeded.</summary>
+    private protected bool TryNow(string action, string target, ImageError otherwise, Action step)
+    {
+        try
+        {
+            step();
+            return true;
+        }
+        catch (Exception exception) when (!Errors.StopsPipeline(exception))
+        {
+            WriteError(Errors.ForItem(action, target, exception, otherwise));
+            return false;
         }
     }
 

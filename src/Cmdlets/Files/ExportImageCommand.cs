@@ -6,6 +6,8 @@ namespace EdgeSmoothing.Cmdlets;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportImageCommand : ImageCommand
 {
+    /// <summary>Finished files by final path, which wait for the end of the run; see <see cref="ExportTarget.MayBeLaterInput"/>.</summary>
+    private readonly Dictionary<string, IDisposable> _waiting = new(ExportTarget.PathComparer);
     private ExportTarget _target = new();
     private string _destination = "";
     private ImageFormat? _fileFormat;
@@ -59,29 +61,63 @@ public sealed class ExportImageCommand : ImageCommand
     private protected override void ProcessImage(Image image)
     {
         (string path, ImageFormat format) = _fileFormat is { } fixedFormat ? (_target.AsFile(_destination), fixedFormat) : _target.InFolder(_destination, image);
-        if (Attempt("write", path, ImageError.WriteFailed, _ => Reserve(path, image)) is null || !ShouldProcess(path, $"Write {format} image"))
+        if (ExportTarget.PathComparer.Equals(path, image.SourcePath) && _waiting.Remove(path, out IDisposable? rival))
+        {
+            // This original was about to be replaced by its namesake. Reserving now reports the collision.
+            rival.Dispose();
+        }
+
+        if (!TryNow("write", path, ImageError.WriteFailed, () => Reserve(path, image)) || !ShouldProcess(path, $"Write {format} image"))
         {
             return;
         }
 
-        FileInfo? file = Attempt("write", path, ImageError.WriteFailed, work =>
+        var options = new WriteOptions(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata };
+        if (Attempt<IDisposable>("write", path, ImageError.WriteFailed, work => ImageFiles.Prepare(image, path, options, Force, work)) is not { } file)
         {
-            var options = new WriteOptions(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata };
-            ImageFiles.Write(image, path, options, Force, work);
-            return new FileInfo(path);
-        });
-        if (file is not null && PassThru)
+            return;
+        }
+
+        if (_fileFormat is null && ExportTarget.MayBeLaterInput(path, image))
         {
-            WriteObject(InvokeProvider.Item.Get([path], force: true, literalPath: true), enumerateCollection: true);
+            _waiting.Add(path, file);
+        }
+        else
+        {
+            Commit(path, file);
         }
     }
 
+    protected override void EndProcessing()
+    {
+        foreach ((string path, IDisposable file) in _waiting)
+        {
+            Commit(path, file);
+        }
+    }
+
+    private protected override void CleanUp() => _waiting.Values.ToList().ForEach(file => file.Dispose());
+
     /// <summary>Fails before any encoding, and under -WhatIf too, if the path may not be written.</summary>
-    private string Reserve(string path, Image image)
+    private void Reserve(string path, Image image)
     {
         _target.Claim(path, image.SourcePath ?? image.Name);
-        return Directory.Exists(path) ? throw new ImageException(ImageError.WriteFailed, "a folder has that name")
-            : File.Exists(path) && !Force ? throw AtomicFile.AlreadyExists()
-            : path;
+        if (Directory.Exists(path))
+        {
+            throw new ImageException(ImageError.WriteFailed, "a folder has that name");
+        }
+
+        if (File.Exists(path) && !Force)
+        {
+            throw AtomicFile.AlreadyExists();
+        }
+    }
+
+    private void Commit(string path, IDisposable file)
+    {
+        if (TryNow("write", path, ImageError.WriteFailed, ((AtomicFile)file).Commit) && PassThru)
+        {
+            WriteObject(InvokeProvider.Item.Get([path], force: true, literalPath: true), enumerateCollection: true);
+        }
     }
 }

@@ -28,6 +28,13 @@ internal sealed class ExportTarget
         : bitDepth is not null && Formats.Of(known).SampleTypes.All(type => type.Bits() != bitDepth) ? $"{Formats.Of(known).Name} has no {bitDepth}-bit form."
         : null;
 
+    /// <summary>
+    /// Whether the path is an existing namesake of the image's source, as a.png is of a.jpg. It may be another original
+    /// that this run has yet to reach, and so must not be replaced until the run is over.
+    /// </summary>
+    public static bool MayBeLaterInput(string path, Image image) => image.SourcePath is { } source && !PathComparer.Equals(path, source)
+        && PathComparer.Equals(ImageNames.Split(path).Stem, ImageNames.Split(source).Stem) && File.Exists(path);
+
     public string AsFile(string file)
     {
         string extension = ImageNames.Split(Path.GetFileName(file)).Extension;

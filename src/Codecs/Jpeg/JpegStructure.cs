@@ -63,8 +63,16 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
         var stream = new MemoryStream(Segments.Sum(segment => segment.Data.Length + segment.Coded.Length + 4) + 32);
         stream.Write([0xFF, JpegSegment.StartOfImage]);
         new JpegSegment(JpegSegment.App14, [.. "Adobe"u8, 0, 100, 0, 0, 0, 0, (byte)adobeTransform]).Write(stream);
+        JpegSegment? restarts = null;
         foreach (JpegSegment segment in Segments.Where(segment => !segment.IsMetadata))
         {
+            // ImageSharp carries its count to the next restart over from scan to scan, unless told the interval again.
+            restarts = segment.Marker == JpegSegment.RestartInterval ? segment : restarts;
+            if (segment.Marker == JpegSegment.StartOfScan)
+            {
+                restarts?.Write(stream);
+            }
+
             segment.Write(stream);
         }
 

@@ -2,7 +2,7 @@ using SixLabors.ImageSharp.Formats.Bmp;
 
 namespace EdgeSmoothing.Codecs;
 
-/// <summary>BMP. ImageSharp reads its many variants; the writer is ours, since that one cannot embed a profile.</summary>
+/// <summary>BMP. ImageSharp reads its uncompressed variants; the writer is ours, since that one cannot embed a profile.</summary>
 internal sealed class BmpCodec : Codec
 {
     private const int FileHeader = 14, CoreHeader = 12, InfoHeader = 40, Version5Header = 124;
@@ -42,22 +42,30 @@ internal sealed class BmpCodec : Codec
         file.Admit(width, height, 3);
         int stride = size == CoreHeader ? 3 : 4;
         long entries = Math.Clamp((offset - FileHeader - size) / stride, 0, colors > 0 ? colors : 1L << bits);
-        bool grey = bits <= 8 && Palette.IsGrey(file.Take(entries * stride), stride);
+        byte[] palette = file.Take(bits <= 8 ? entries * stride : 0);
+        bool grey = Palette.IsGrey(palette, stride);
+        Raster pixels;
         if (compression is RunLength8 or RunLength4)
         {
-            CheckRuns(file, offset, compression == RunLength4);
+            pixels = file.Allocate(width, height, grey ? 1 : 3, IntensityRange.Byte);
+            file.TakeAt(offset, 0);
+            ReadRuns(file, pixels, compression == RunLength4);
+            Palette.Expand(pixels, [.. Enumerable.Range(0, 3).Select(channel => palette.Chunk(stride).Select(bgr => (float)bgr[2 - channel]).ToArray())]);
         }
-        else if (offset + ((((width * bits) + 31) / 32 * 4) * height) > file.Length + 3)
+        else
         {
             // Some writers leave the last row's padding out.
-            throw Problems.Truncated();
-        }
+            if (offset + ((((width * bits) + 31) / 32 * 4) * height) > file.Length + 3)
+            {
+                throw Problems.Truncated();
+            }
 
-        bool declared = compression == AlphaBitFields || (compression == BitFields && Order.U32(header, 52) != 0);
-        Raster pixels = ImageSharpBridge.DecodeRaster(file, file.Stream, new BmpDecoder(), width, height, grey, alpha: declared || bits == 32);
-        if (!declared && bits == 32 && Samples.FiniteSpan([pixels.Plane(3, 0)]).Low == 255)
-        {
-            pixels = pixels.Select(0, 1, 0, 3);
+            bool declared = compression == AlphaBitFields || (compression == BitFields && Order.U32(header, 52) != 0);
+            pixels = ImageSharpBridge.DecodeRaster(file, file.Stream, new BmpDecoder(), width, height, grey, alpha: declared || bits == 32);
+            if (!declared && bits == 32 && Samples.FiniteSpan([pixels.Plane(3, 0)]).Low == 255)
+            {
+                pixels = pixels.Select(0, 1, 0, 3);
+            }
         }
 
         var metadata = new FileMetadata
@@ -97,15 +105,27 @@ internal sealed class BmpCodec : Codec
         output.Write(profile);
     }
 
-    /// <summary>Follows the runs to the mark that ends them; a truncated file runs out first.</summary>
-    private static void CheckRuns(Reading file, long offset, bool nibbles)
+    /// <summary>Reads run-length coded palette indices. ImageSharp shears the picture when runs cover the rows' padding.</summary>
+    private static void ReadRuns(Reading file, Raster pixels, bool nibbles)
     {
-        file.TakeAt(offset, 0);
-        for ((byte count, byte code) = (1, 0); (count, code) != (0, 1);)
+        const byte EndOfRow = 0, EndOfPicture = 1, Jump = 2;
+        Array.Clear(pixels.Plane(0, 0));
+        (long x, long y) = (0, 0);
+        for (byte count, code; (count = file.TakeByte(), code = file.TakeByte()) != (0, EndOfPicture);)
         {
-            (count, code) = (file.TakeByte(), file.TakeByte());
-            int literal = count > 0 || code < 2 ? 0 : code == 2 ? 2 : nibbles ? (code + 1) / 2 : code;
-            file.Take(literal + (literal % 2));
+            if (count == 0 && code is EndOfRow or Jump)
+            {
+                (x, y) = code == EndOfRow ? (0, y + 1) : (x + file.TakeByte(), y + file.TakeByte());
+                continue;
+            }
+
+            // A count repeats the code; without one, the code counts the indices that follow, padded to two bytes.
+            byte[] indices = count > 0 ? [code] : file.Take(((nibbles ? (code + 1) / 2 : code) + 1) & ~1);
+            for (int i = 0; i < (count > 0 ? count : code) && x < pixels.Width && y < pixels.Height; i++, x++)
+            {
+                byte pair = indices[count > 0 ? 0 : nibbles ? i / 2 : i];
+                pixels.Row(0, pixels.Height - 1 - (int)y, 0)[(int)x] = !nibbles ? pair : i % 2 == 0 ? pair >> 4 : pair & 15;
+            }
         }
     }
 }

@@ -33,7 +33,7 @@ internal sealed class TiffCodec : Codec
         file.AdmitTotal(
             pages.Average(page => (double)page.Width * page.Height) * count, pages.Average(page => (double)page.Width * page.Height * page.Samples) * count);
 
-        List<Decoded> decoded = Problems.FromLibrary(() => Decode(file, pages, count));
+        Decoded[] decoded = [.. Enumerable.Range(0, count).Select(z => Decode(file, pages, z, file.Work.Part(1.0 / count)))];
         IReadOnlyList<Decoded> images = Pages.Stack(decoded, page => OwnTags(page).PageTags[0].Number(Tag.Orientation, 1));
         if (images.Count > 1)
         {
@@ -50,9 +50,7 @@ internal sealed class TiffCodec : Codec
 
     public override void Write(Writing job, Stream output)
     {
-        // ImageJ's own metadata is bytes in the file's order, so the order stays.
         var source = job.Metadata.Extras as TiffMetadata;
-        ByteOrder order = source?.PageTags[0].Order ?? ByteOrder.Little;
         bool inverted = source is { IsInverted: true } && job.Channels == 1 && job.KeepsSampleType;
         RowPacker packer = job.Packer(!BitConverter.IsLittleEndian) with { Premultiply = source is { IsPremultiplied: true } };
         if (job.NarrowMaximum() is { } maximum && NarrowSamples.BitsOf(maximum) is { } bits)
@@ -61,6 +59,9 @@ internal sealed class TiffCodec : Codec
         }
 
         bool big = (double)packer.RowBytes * job.Image.Height * job.Image.Depth > BigTiffBytes || job.Options.Extension.Equals(".btf", StringComparison.OrdinalIgnoreCase);
+
+        // ImageJ's own metadata is bytes in the file's order, so that order stays wherever LibTiff can write it.
+        ByteOrder order = !big && source?.PageTags[0] is { } first && first[Tag.ImageJData] is not null ? first.Order : ByteOrder.Little;
         using (var file = new LibTiffFile(output, $"w{(order.IsBig ? 'b' : 'l')}{(big ? "8" : "4")}"))
         {
             for (int z = 0; z < job.Image.Depth; z++)
@@ -101,20 +102,11 @@ internal sealed class TiffCodec : Codec
         return page.Tags.Number(Tag.StripOffsets, 0) + bytes <= file.Length ? (int)imageJ.Images : throw Problems.Truncated();
     }
 
-    private static List<Decoded> Decode(Reading file, TiffPage[] pages, int count)
+    private static Decoded Decode(Reading file, TiffPage[] pages, int z, Work work)
     {
-        // "c" stops LibTiff cutting a large strip into smaller ones, which would renumber them.
-        using var library = new LibTiffFile(file.Stream, "rc");
-        var decoded = new List<Decoded>();
-        for (int z = 0; z < count; z++)
-        {
-            TiffPage page = pages[Math.Min(z, pages.Length - 1)];
-            Problems.Require(z == 0 || z >= pages.Length || library.Tiff.ReadDirectory(), $"page {z + 1} cannot be read");
-            Raster stored = z < pages.Length ? TiffSamples.Read(library.Tiff, page, file, file.Work.Part(1.0 / count)) : TiffSamples.ReadFollowing(page, z, file);
-            decoded.Add(TiffColor.Interpret(stored, page, TiffMetadata.Read(page), file.Work));
-        }
-
-        return decoded;
+        TiffPage page = pages[Math.Min(z, pages.Length - 1)];
+        Raster stored = z < pages.Length ? Problems.FromLibrary(() => TiffSamples.Read(page, file, work)) : TiffSamples.ReadFollowing(page, z, file);
+        return TiffColor.Interpret(stored, page, TiffMetadata.Read(page), work);
     }
 
     private static void WritePage(Tiff tiff, RowPacker packer, int z, long extraSample, Work work)

@@ -65,6 +65,12 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
     {
         FileMetadata metadata = job.Metadata;
         TagDirectory? own = (metadata.Extras as TiffMetadata)?.PageTags.ElementAtOrDefault(z);
+        if (own?[Tag.ImageJData] is not null && own.Order != order)
+        {
+            job.Work.Warn($"The BigTIFF file does not keep the image's ImageJ labels and look-up tables.");
+            own = own.Where(id => id is not (Tag.ImageJData or Tag.ImageJCounts));
+        }
+
         TagDirectory tags = (own ?? (z == 0 ? Exif.Parse(metadata.Exif)?.Where(ExifTags.Contains) : null) ?? new(order, [])).InOrder(order);
 
         // The shared profiles may have changed on import, so they replace the first page's own.

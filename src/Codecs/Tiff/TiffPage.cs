@@ -22,7 +22,7 @@ internal sealed class TiffPage
         RefuseUnsupported(format);
 
         file.Admit(Width, Height, Math.Max(Samples, Photometric == Indexed ? 3 : 1));
-        long[] offsets = tags.Numbers(IsTiled ? Tag.TileOffsets : Tag.StripOffsets), counts = tags.Numbers(IsTiled ? Tag.TileByteCounts : Tag.StripByteCounts);
+        long[] offsets = tags.Numbers(OffsetsTag), counts = tags.Numbers(CountsTag);
         if (offsets.Zip(counts).Any(part => part.First < 0 || part.Second < 0 || part.First > file.Length - part.Second))
         {
             throw Problems.Truncated();
@@ -60,7 +60,9 @@ internal sealed class TiffPage
 
     public bool IsPlanar => Samples > 1 && Tags.Number(Tag.PlanarConfiguration, 1) == 2;
 
-    public bool IsJpeg => Compression is OldJpeg or Jpeg;
+    public int OffsetsTag => Tags[Tag.TileOffsets] is null ? Tag.StripOffsets : Tag.TileOffsets;
+
+    public int CountsTag => Tags[Tag.TileByteCounts] is null ? Tag.StripByteCounts : Tag.TileByteCounts;
 
     /// <summary>Colour spaces that LibTiff turns into 8-bit RGB for us.</summary>
     public bool NeedsConversion => Photometric == Lab || Compression == OldJpeg || (Photometric == YCbCr && (Compression != Jpeg || IsPlanar));

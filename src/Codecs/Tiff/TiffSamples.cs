@@ -5,9 +5,13 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>Reads a page's samples as they are stored, one channel for each, whatever the strips, tiles and planes.</summary>
 internal static class TiffSamples
 {
-    /// <param name="tiff">Positioned on the page.</param>
-    public static Raster Read(Tiff tiff, TiffPage page, Reading file, Work work)
+    public static Raster Read(TiffPage page, Reading file, Work work)
     {
+        // "c" stops LibTiff cutting a large strip into smaller ones, which would renumber them.
+        using var view = new TiffPageView(file.Stream, page);
+        using var library = new LibTiffFile(view, "rc");
+        Tiff tiff = library.Tiff;
+
         // LibTiff repairs some headers as it reads them. Sizes checked against our reading must be the ones it uses.
         Problems.Require(
             Field(TiffTag.IMAGEWIDTH) == page.Width && Field(TiffTag.IMAGELENGTH) == page.Height && tiff.IsTiled() == page.IsTiled
@@ -101,11 +105,9 @@ internal static class TiffSamples
             throw Problems.Unsupported("this kind of Lab or YCbCr TIFF is not supported");
         }
 
-        // Asking for the file's own orientation leaves the rows as stored; they are turned later, like any others.
         Raster pixels = Allocate(page, Math.Min(3, page.ColorSamples));
         var packed = new int[pixels.Width * pixels.Height];
-        var stored = (BitMiracle.LibTiff.Classic.Orientation)Math.Clamp(page.Tags.Number(Tag.Orientation, 1), 1, 8);
-        RequireDecoded(tiff.ReadRGBAImageOriented(pixels.Width, pixels.Height, packed, stored, stopOnError: true));
+        RequireDecoded(tiff.ReadRGBAImageOriented(pixels.Width, pixels.Height, packed, BitMiracle.LibTiff.Classic.Orientation.TOPLEFT, stopOnError: true));
         for (int channel = 0; channel < pixels.Channels; channel++)
         {
             SampleLayout.Byte.Unpack(System.Runtime.InteropServices.MemoryMarshal.AsBytes(packed.AsSpan()), channel, 4, pixels.Plane(channel, 0));
