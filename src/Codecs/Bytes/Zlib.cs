@@ -10,6 +10,8 @@ internal static class Zlib
     private const uint AdlerModulus = 65521;
     private const int HeaderLength = 2;
 
+    private static readonly Func<Stream, Stream>? RunsOnly = FindRunLengthStrategy();
+
     /// <summary>A deflate stream can hold at most this many bytes for each of its own.</summary>
     public static int MaxRatio => 1032;
 
@@ -41,9 +43,21 @@ internal static class Zlib
     /// <summary>Compresses one part of a longer stream. Parts end on a byte and refer to nothing before them, so threads can share them out.</summary>
     public static Part CompressPart(ReadOnlySpan<byte> data)
     {
+        // Predicted rows of a photograph hold few repeats: looking only for runs is three times as fast and 4% larger.
+        // Whatever runs alone shrink this much is drawn, and there the full search is both quick and far better.
+        if (RunsOnly is not null && CompressPart(data, RunsOnly) is var quick && quick.Deflated.Length > data.Length / 3)
+        {
+            return quick;
+        }
+
+        return CompressPart(data, output => new ZLibStream(output, CompressionLevel.Optimal, leaveOpen: true));
+    }
+
+    private static Part CompressPart(ReadOnlySpan<byte> data, Func<Stream, Stream> open)
+    {
         using var output = new MemoryStream(data.Length / 2);
         int end;
-        using (var zlib = new ZLibStream(output, CompressionLevel.Optimal, leaveOpen: true))
+        using (Stream zlib = open(output))
         {
             zlib.Write(data);
             zlib.Flush();
@@ -52,6 +66,21 @@ internal static class Zlib
 
         byte[] bytes = output.GetBuffer();
         return new(bytes[HeaderLength..end], (uint)ByteOrder.Big.U32(bytes, output.Length - 4), data.Length);
+    }
+
+    /// <summary>Strategies are public from .NET 9 on. This assembly targets .NET 8, so it has to look for them.</summary>
+    private static Func<Stream, Stream>? FindRunLengthStrategy()
+    {
+        Type? type = typeof(ZLibStream).Assembly.GetType("System.IO.Compression.ZLibCompressionOptions");
+        if (type?.GetProperty("CompressionStrategy") is not { } strategy
+            || typeof(ZLibStream).GetConstructor([typeof(Stream), type, typeof(bool)]) is not { } constructor)
+        {
+            return null;
+        }
+
+        object? options = Activator.CreateInstance(type);
+        strategy.SetValue(options, Enum.Parse(strategy.PropertyType, "RunLengthEncoding"));
+        return output => (Stream)constructor.Invoke([output, options, true]);
     }
 
     internal readonly record struct Part(byte[] Deflated, uint Adler, int Length);

@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Codecs;
 internal sealed class PngCodec : Codec
 {
     /// <summary>Rows are deflated in parts of about this size, which costs well under 1% in file size.</summary>
-    private const int PartBytes = 1 << 18;
+    private const int PartBytes = 1 << 17;
     private const int PartsPerBatch = 128;
 
     public override ImageFormat Format => ImageFormat.Png;

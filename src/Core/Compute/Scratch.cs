@@ -2,34 +2,64 @@ using System.Runtime.InteropServices;
 
 namespace EdgeSmoothing.Compute;
 
-/// <summary>One thread's working memory: zeroed, aligned to cache lines, and freed when its tiles are done.</summary>
+/// <summary>One thread's working memory: zeroed, aligned to cache lines, and given up when its tiles are done.</summary>
 internal sealed unsafe class Scratch : IDisposable
 {
     private const int CacheLine = 64;
 
-    private readonly List<nint> _allocations = [];
+    /// <summary>
+    /// This much is kept for the next image. On a small photo, having the system map fresh pages would take a third as
+    /// long as the filtering.
+    /// </summary>
+    private const long KeptBytes = 32L << 20;
+    private const int KeptBlocks = 256;
+
+    /// <summary>Oldest first.</summary>
+    private static readonly List<(nint Start, long Bytes)> Kept = [];
+
+    private readonly List<(nint Start, long Bytes)> _blocks = [];
 
     public long Bytes { get; private set; }
 
     public FloatBuffer Floats(long count)
     {
         int length = checked((int)count);
-        nuint bytes = (nuint)Simd.Pad(Math.Max(length, 1)) * sizeof(float);
-        void* memory = NativeMemory.AlignedAlloc(bytes, CacheLine);
-        _allocations.Add((nint)memory);
-        NativeMemory.Clear(memory, bytes);
-        Bytes += (long)bytes;
-        return new FloatBuffer((float*)memory, length);
+        long bytes = (long)Simd.Pad(Math.Max(length, 1)) * sizeof(float);
+        (nint Start, long Bytes) block = Reuse(bytes) ?? ((nint)NativeMemory.AlignedAlloc((nuint)bytes, CacheLine), bytes);
+        _blocks.Add(block);
+        NativeMemory.Clear((void*)block.Start, (nuint)bytes);
+        Bytes += bytes;
+        return new FloatBuffer((float*)block.Start, length);
     }
 
     public void Dispose()
     {
-        foreach (nint memory in _allocations)
+        lock (Kept)
         {
-            NativeMemory.AlignedFree((void*)memory);
+            Kept.AddRange(_blocks);
+            _blocks.Clear();
+            for (long total = Kept.Sum(block => block.Bytes); total > KeptBytes || Kept.Count > KeptBlocks; Kept.RemoveAt(0))
+            {
+                NativeMemory.AlignedFree((void*)Kept[0].Start);
+                total -= Kept[0].Bytes;
+            }
         }
+    }
 
-        _allocations.Clear();
+    private static (nint Start, long Bytes)? Reuse(long bytes)
+    {
+        lock (Kept)
+        {
+            int index = Kept.FindLastIndex(block => block.Bytes >= bytes && block.Bytes <= bytes + (bytes / 4));
+            if (index < 0)
+            {
+                return null;
+            }
+
+            (nint Start, long Bytes) found = Kept[index];
+            Kept.RemoveAt(index);
+            return found;
+        }
     }
 }
 

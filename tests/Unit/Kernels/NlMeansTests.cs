@@ -20,7 +20,7 @@ public class NlMeansTests : FilterContract
     [InlineData(37, 21, 1, 1, 2, 7)]
     [InlineData(19, 17, 3, 1, 3, 4)]
     [InlineData(9, 7, 1, 1, 5, 10)]
-    [InlineData(270, 135, 1, 1, 1, 2)]
+    [InlineData(270, 175, 1, 1, 1, 2)]
     [InlineData(260, 9, 3, 1, 1, 2)]
     [InlineData(11, 9, 1, 27, 1, 2)]
     [InlineData(8, 7, 3, 4, 1, 1)]

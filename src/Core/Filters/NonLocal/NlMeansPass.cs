@@ -40,7 +40,7 @@ internal sealed record NlMeansPass
     public Raster Run(Raster input, Work work)
     {
         Raster output = input.AllocateLike();
-        var grid = new TileGrid(input.Size, input.IsVolume ? new(120, 64, 24) : new(252, 128, 1));
+        var grid = new TileGrid(input.Size, input.IsVolume ? new(120, 64, 24) : new(252, 170, 1));
         Scheduler.ForEachTile(work, grid, scratch => new NlMeansWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
         return output;
     }

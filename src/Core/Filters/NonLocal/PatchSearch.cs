@@ -7,10 +7,13 @@ namespace EdgeSmoothing.Filters.NonLocal;
 /// </summary>
 internal sealed unsafe class PatchSearch : IVectorKernel
 {
-    private const int MaxGroup = 7;
+    private const int MaxGroup = 11;
 
-    // Each offset of a group owns five rows of state.
-    private const int Columns = 0, Similarity = 1, Earlier = 2, Weights = 4, StateRows = 5;
+    // Each offset of a group owns four rows of state.
+    private const int Columns = 0, Earlier = 1, Weights = 3, StateRows = 4;
+
+    /// <summary>How far beyond its stretch <see cref="WeighRow"/> reads. What lies there reaches no weight that is used.</summary>
+    private const int Overrun = 2 * Simd.MaxLanes;
 
     private readonly Block _guide;
     private readonly Block _samples;
@@ -23,6 +26,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     private readonly float _cap;
     private readonly float[] _falloff = new float[MaxGroup];
     private readonly CancellationToken _cancellation;
+    private Action<int, Stretch, int>? _weighRow;
     private Extent _size;
 
     /// <param name="sums">Receives Σ w·(f(q) − f(p)) for each channel, and Σ w in a last plane.</param>
@@ -32,7 +36,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         bool volume = guide.Halo.Z > 0;
         _patch = Extent.Radius(pass.PatchRadius, volume);
         _search = Extent.Radius(pass.SearchRadius, volume);
-        _state = new Block(scratch, MaxGroup, new(width, StateRows, 1), new(Reach(pass, volume).X, 0, 0));
+        _state = new Block(scratch, MaxGroup, new(width, StateRows, 1), new(Reach(pass, volume).X + Overrun, 0, 0));
 
         double patchSize = (_patch + _patch + new Extent(1, 1, 1)).Count;
         _intercept = (float)(pass.Cutoff / (pass.Cutoff - pass.Plateau));
@@ -41,11 +45,6 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         // One term this large already makes the weight 0. Capping terms there changes no weight, and keeps a strong
         // edge from leaving rounding errors behind in the running sums.
         _cap = (float)(1.01 * pass.Cutoff * patchSize);
-    }
-
-    private interface IChannels
-    {
-        static abstract int Count { get; }
     }
 
     /// <summary>How far beyond a region the guide must be valid.</summary>
@@ -72,11 +71,11 @@ internal sealed unsafe class PatchSearch : IVectorKernel
                     count = (left + groups - 1) / groups;
                     if (_guide.Channels == 1)
                     {
-                        Sweep<T, Grey>(new(dx, dy, dz), count);
+                        Sweep<T, Constant.One>(new(dx, dy, dz), count);
                     }
                     else
                     {
-                        Sweep<T, Color>(new(dx, dy, dz), count);
+                        Sweep<T, Constant.Three>(new(dx, dy, dz), count);
                     }
                 }
             }
@@ -87,7 +86,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     [MethodImpl(Jit.Hot)]
     private void Sweep<T, TChannels>(Extent k, int count)
         where T : struct, IVector<T>
-        where TChannels : struct, IChannels
+        where TChannels : struct, IConstant
     {
         for (int i = 0; i < count; i++)
         {
@@ -97,8 +96,14 @@ internal sealed unsafe class PatchSearch : IVectorKernel
 
         // Each stage covers, in whole vectors, what the next one reads.
         int from = Math.Min(0, -(k.X + count - 1)), to = _size.X + Math.Max(0, -k.X);
-        Stretch weights = Cover<T>(from, to), similarities = Cover<T>(from - 1, to + 1);
-        Stretch columns = Cover<T>(from - 1 - _patch.X, to + 1 + _patch.X);
+        Stretch weights = Cover<T>(from, to), columns = Cover<T>(from - 1 - _patch.X, to + 1 + _patch.X);
+        Action<int, Stretch, int> weighRow = _weighRow ??= _patch.X switch
+        {
+            1 => WeighRow<T, Constant.One>,
+            2 => WeighRow<T, Constant.Two>,
+            3 => WeighRow<T, Constant.Three>,
+            _ => WeighRow<T, Constant.Many>,
+        };
         int top = Math.Min(0, -k.Y), bottom = _size.Y + Math.Max(0, -k.Y);
         for (int z = -k.Z; z < _size.Z; z++)
         {
@@ -122,8 +127,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
                     continue;
                 }
 
-                CompareRow<T>(count, similarities);
-                SpreadRow<T>(count, weights, row & 1);
+                weighRow(count, weights, row & 1);
                 if (row >= 0 && row < _size.Y && z >= 0)
                 {
                     Gather<T, TChannels>(k, count, row, z, direction: 1);
@@ -141,7 +145,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     [MethodImpl(Jit.Hot)]
     private void SlideColumns<T, TChannels>(Extent k, int count, Stretch run, int entering, int leaving, int z)
         where T : struct, IVector<T>
-        where TChannels : struct, IChannels
+        where TChannels : struct, IConstant
     {
         float* newP = _guide.Address(run.Start, entering, z, run.Length);
         float* oldP = _guide.Address(run.Start, leaving, z, run.Length);
@@ -163,58 +167,51 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         }
     }
 
-    /// <summary>Sums the columns across each patch and turns the distance into a similarity.</summary>
+    /// <summary>
+    /// Sums the columns across each patch, turns that distance into a similarity, and averages the similarities over 3×3:
+    /// this row and the two before it, which take turns being replaced.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void CompareRow<T>(int count, Stretch run)
+    private void WeighRow<T, TRadius>(int count, Stretch run, int oldest)
         where T : struct, IVector<T>
+        where TRadius : struct, IConstant
     {
         nint radius = _patch.X, next = _state.ChannelStride, length = run.Length;
-        float* columns = _state.Address(run.Start - _patch.X, Columns, 0, run.Length + (2 * _patch.X)) + radius;
-        float* similarity = _state.Address(run.Start, Similarity, 0, run.Length);
-        T slope = T.Of(_slope), intercept = T.Of(_intercept), zero = T.Of(0), one = T.Of(1);
-        for (int i = 0; i < count; i++, columns += next, similarity += next)
-        {
-            for (nint x = 0; x < length; x += T.Count)
-            {
-                float* at = columns + x;
-                T sum = T.Load(at) + T.Load(at - 1) + T.Load(at + 1);
-                if (radius > 1)
-                {
-                    sum += T.Load(at - 2) + T.Load(at + 2);
-                    if (radius > 2)
-                    {
-                        sum += T.Load(at - 3) + T.Load(at + 3);
-                        for (nint o = 4; o <= radius; o++)
-                        {
-                            sum += T.Load(at - o) + T.Load(at + o);
-                        }
-                    }
-                }
-
-                T ramp = T.Min(T.Max(T.MultiplyAdd(sum, slope, intercept), zero), one);
-                T.Store(similarity + x, ramp * ramp);
-            }
-        }
-    }
-
-    /// <summary>Averages the similarities over 3×3: this row and the two before it, which take turns being replaced.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void SpreadRow<T>(int count, Stretch run, int oldest)
-        where T : struct, IVector<T>
-    {
-        nint next = _state.ChannelStride, length = run.Length;
-        float* similarity = _state.Address(run.Start - 1, Similarity, 0, run.Length + 2) + 1;
+        float* columns = _state.Address(run.Start - Overrun, Columns, 0, run.Length + (2 * Overrun)) + Overrun;
         float* older = _state.Address(run.Start, Earlier + oldest, 0, run.Length);
         float* newer = _state.Address(run.Start, Earlier + 1 - oldest, 0, run.Length);
         float* weights = _state.Address(run.Start, Weights, 0, run.Length);
-        for (int i = 0; i < count; i++, similarity += next, older += next, newer += next, weights += next)
+        T slope = T.Of(_slope), intercept = T.Of(_intercept), zero = T.Of(0), one = T.Of(1);
+        for (int i = 0; i < count; i++, columns += next, older += next, newer += next, weights += next)
         {
-            T falloff = T.Of(_falloff[i]);
-            for (nint x = 0; x < length; x += T.Count)
+            // The similarities run one vector ahead of the weights, so the first two rounds only fill the registers.
+            T falloff = T.Of(_falloff[i]), earlier = zero, current = zero;
+            T left = T.Load(columns - (2 * T.Count)), middle = T.Load(columns - T.Count);
+            for (nint x = -2 * T.Count; x < length; x += T.Count)
             {
-                T across = T.Load(similarity + x) + T.Load(similarity + x - 1) + T.Load(similarity + x + 1);
-                T.Store(weights + x, (T.Load(older + x) + T.Load(newer + x) + across) * falloff);
-                T.Store(older + x, across);
+                float* at = columns + x + T.Count;
+                T right = T.Load(at + T.Count), sum = middle + Lanes.BothSides(left, middle, right, 1);
+
+                // Multiplying by one moves an addition to the multiply units, which would otherwise stand idle.
+                sum = TRadius.Value < 2 ? sum : T.MultiplyAdd(Lanes.BothSides(left, middle, right, 2), one, sum);
+                sum = TRadius.Value < 3 ? sum : T.MultiplyAdd(Lanes.BothSides(left, middle, right, 3), one, sum);
+                for (nint o = 4; TRadius.Value > 3 && o <= radius; o++)
+                {
+                    sum += T.Load(at - o) + T.Load(at + o);
+                }
+
+                T ramp = T.Min(T.Max(T.MultiplyAdd(sum, slope, intercept), zero), one), ahead = ramp * ramp;
+                if (x >= 0)
+                {
+                    T across = (current + Lanes.BothSides(earlier, current, ahead, 1)) * falloff;
+                    T.Store(weights + x, T.MultiplyAdd(T.Load(older + x), one, T.Load(newer + x)) + across);
+                    T.Store(older + x, across);
+                }
+
+                left = middle;
+                middle = right;
+                earlier = current;
+                current = ahead;
             }
         }
     }
@@ -223,7 +220,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     [MethodImpl(Jit.Hot)]
     private void Gather<T, TChannels>(Extent k, int count, int y, int z, int direction)
         where T : struct, IVector<T>
-        where TChannels : struct, IChannels
+        where TChannels : struct, IConstant
     {
         int width = Cover<T>(0, _size.X).Length, back = direction < 0 ? count - 1 : 0;
         float* own = _samples.Address(0, y, z, width);
@@ -242,7 +239,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
                 T weight = T.Load(w);
                 total += weight;
                 first = T.MultiplyAdd(weight, T.Load(q) - centre.First, first);
-                if (TChannels.Count == 3)
+                if (TChannels.Value == 3)
                 {
                     second = T.MultiplyAdd(weight, T.Load(q + plane) - centre.Second, second);
                     third = T.MultiplyAdd(weight, T.Load(q + plane + plane) - centre.Third, third);
@@ -251,7 +248,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
 
             float* sum = sums + x;
             T.Store(sum, T.Load(sum) + first);
-            if (TChannels.Count == 3)
+            if (TChannels.Value == 3)
             {
                 T.Store(sum += sumPlane, T.Load(sum) + second);
                 T.Store(sum += sumPlane, T.Load(sum) + third);
@@ -267,20 +264,10 @@ internal sealed unsafe class PatchSearch : IVectorKernel
 
     private readonly record struct Stretch(int Start, int Length);
 
-    private readonly struct Grey : IChannels
-    {
-        public static int Count => 1;
-    }
-
-    private readonly struct Color : IChannels
-    {
-        public static int Count => 3;
-    }
-
     /// <summary>A vector of pixels held in registers.</summary>
     private readonly struct Pixel<T, TChannels>
         where T : struct, IVector<T>
-        where TChannels : struct, IChannels
+        where TChannels : struct, IConstant
     {
         public readonly T First, Second, Third;
 
@@ -288,15 +275,15 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         public Pixel(float* source, nint plane)
         {
             First = T.Load(source);
-            Second = TChannels.Count == 3 ? T.Load(source + plane) : First;
-            Third = TChannels.Count == 3 ? T.Load(source + plane + plane) : First;
+            Second = TChannels.Value == 3 ? T.Load(source + plane) : First;
+            Third = TChannels.Value == 3 ? T.Load(source + plane + plane) : First;
         }
 
         [MethodImpl(Jit.Inline)]
         public T SquaredDistance(float* other, nint plane)
         {
             T difference = First - T.Load(other), sum = difference * difference;
-            if (TChannels.Count == 3)
+            if (TChannels.Value == 3)
             {
                 difference = Second - T.Load(other + plane);
                 sum = T.MultiplyAdd(difference, difference, sum);

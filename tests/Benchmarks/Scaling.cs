@@ -1,0 +1,33 @@
+using EdgeSmoothing.Filters.NonLocal;
+
+namespace EdgeSmoothing.Benchmarks;
+
+/// <summary>How NL-means behaves on a large image and on its first call.</summary>
+internal sealed class Scaling : IBenchmark
+{
+    private const int Width = 8000, Height = 5000;
+
+    public IEnumerable<Figure> Measure(FreshShell shell)
+    {
+        var filter = new NlMeansFilter();
+        Image scene = Pictures.Scene(Width, Height), large = scene.Noisy(Race.Sigma), small = Race.Color;
+        Figure race = Race.Against("", () => Race.Seconds(() => Enumerable.Range(0, 10).ToList().ForEach(_ => small.Through(filter))), () => Race.Seconds(() => large.Through(filter)), null, null, 2);
+        yield return race with { Name = "Time per pixel at 40 MP over that at 4 MP", Must = 1.2, LowerIsBetter = true };
+
+        using (var folder = new PhotoFolder(scene, 2))
+        {
+            double peak = shell.Run(folder.Path, "Get-ChildItem *.png | Invoke-NlMeans | Export-Image clean").PeakMegabytes;
+            yield return new("Peak memory of the whole shell, two 40 MP colour PNGs", peak, "MB", (3.0 * 3 * sizeof(float) * Width * Height / 1e6) + 300)
+            {
+                LowerIsBetter = true,
+                Format = "F0",
+            };
+        }
+
+        const string Make = "$image = New-TestImage -Width 2000 | Add-ImageNoise", Filter = "$image | Invoke-NlMeans";
+        double first = Best(() => shell.Run(".", Filter, Make).Seconds), later = Best(() => shell.Run(".", Filter, $"{Make}; $null = {Filter}").Seconds);
+        yield return new("First call in a new shell over the second, 4 MP", first / later, "x", Reference: $"{1000 * first:F0} ms against {1000 * later:F0} ms");
+    }
+
+    private static double Best(Func<double> seconds) => Math.Min(seconds(), seconds());
+}
