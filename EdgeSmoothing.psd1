@@ -1,7 +1,7 @@
 @{
     RootModule           = 'bin/EdgeSmoothing.Cmdlets.dll'
     RequiredAssemblies   = @('bin/EdgeSmoothing.Core.dll')
-    FormatsToProcess     = @('bin/EdgeSmoothing.Format.ps1xml')
+    FormatsToProcess     = @('bin/EdgeSmoothing.Format.ps1xml', 'bin/EdgeSmoothing.Batch.Format.ps1xml')
     ModuleVersion        = '0.1.0'
     GUID                 = '5c9d59e3-b1a1-4ce9-8636-bc8a3e3270a4'
     Author               = 'The EdgeSmoothing contributors'
@@ -13,7 +13,9 @@
     CmdletsToExport      = @(
         'Add-ImageNoise'
         'Export-Image'
+        'Export-ImageComparison'
         'Import-Image'
+        'Invoke-ImageBatch'
         'Invoke-NlMeans'
         'Measure-ImageNoise'
         'Measure-ImageQuality'

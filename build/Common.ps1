@@ -52,6 +52,17 @@ function Invoke-Xunit([string] $Filter) {
     @{ Passed = [int] $counts.passed; Failed = [Math]::Max([int] $counts.failed, $crashed) }
 }
 
+# Runs a folder of Pester tests in a new shell and returns their counts.
+function Invoke-PesterSuite([string] $Folder, [string] $Filter) {
+    $report = Join-Path (New-Item -ItemType Directory -Force (Join-Path $Artifacts results)) pester.json
+    Remove-Item -LiteralPath $report -ErrorAction Ignore
+    $pester = Invoke-Dotnet msbuild (Join-Path $Root tests/Unit) '-getProperty:PesterManifest'
+    Invoke-InNewShell build/Invoke-Suite.ps1 -Pester $pester -Folder (Join-Path $Root $Folder) -Pattern "*$Filter*.Tests.ps1" -Report $report |
+        Out-Host
+    if (-not (Test-Path -LiteralPath $report)) { return @{ Passed = 0; Failed = 1 } }
+    Get-Content -LiteralPath $report -Raw | ConvertFrom-Json -AsHashtable
+}
+
 function Complete-TestRun([hashtable[]] $Results) {
     $passed, $failed = ($Results | Measure-Object -Property Passed, Failed -Sum).Sum
     "$passed passed, $failed failed"

@@ -22,6 +22,11 @@ $clock = [Diagnostics.Stopwatch]::StartNew()
 $written = @($files | Invoke-NlMeans | Export-Image $clean -Force -PassThru)
 $seconds = $clock.Elapsed.TotalSeconds
 
+# Filtered again for the report, which then has each image's history, without holding a whole folder in memory.
+$report = Join-Path $Output 'comparison.html'
+$reference = if ($scene) { @{ Reference = $scene } } else { @{} }
+$files | Select-Object -First 10 | Invoke-NlMeans -ErrorAction Ignore -WarningAction Ignore | Export-ImageComparison $report -Force @reference
+
 $written | ForEach-Object {
     $original = Get-Item -LiteralPath (Join-Path $Path $_.Name) -ErrorAction Ignore
     if (-not $original) { return }
@@ -36,4 +41,5 @@ $written | ForEach-Object {
 
 'Noise is in levels of 255; lower is cleaner.' + $(if ($scene) { ' PSNR is in dB against the scene without noise; higher is closer.' })
 'Cleaned {0} of {1} image(s) in {2:F1} s. The results are in {3}' -f $written.Count, $files.Count, $seconds, $clean
+"To compare before and after, open $report"
 exit [int] ($written.Count -lt $files.Count)

@@ -46,7 +46,22 @@ internal sealed class AtomicFile : IDisposable
 
     public static ImageException AlreadyExists() => new(ImageError.DestinationExists, "the file already exists. Use -Force to replace it");
 
-    public static void TryDelete(string path)
+    /// <summary>Deletes a temporary file unless a live process, which would hold its lock, is still writing it.</summary>
+    public static void DeleteIfAbandoned(string temporary)
+    {
+        try
+        {
+            new FileStream(temporary, FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return;
+        }
+
+        TryDelete(temporary);
+    }
+
+    private static void TryDelete(string path)
     {
         try
         {

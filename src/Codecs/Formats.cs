@@ -37,7 +37,8 @@ internal static class Formats
 
     /// <summary>Whether an extension belongs to a well-known image format that we do not have.</summary>
     public static bool IsForeignExtension(string extension) => extension.ToLowerInvariant()
-        is ".heic" or ".heif" or ".avif" or ".jxl" or ".jp2" or ".pdf" or ".dcm" or ".psd" or ".exr" or ".svg" or ".dng" or ".cr2" or ".cr3" or ".nef" or ".arw";
+        is ".heic" or ".heif" or ".avif" or ".jxl" or ".jp2" or ".dcm" or ".exr"
+        or ".dng" or ".cr2" or ".cr3" or ".nef" or ".arw" or ".raf" or ".orf" or ".rw2";
 
     /// <summary>The extension for an image that had none, or another format's.</summary>
     public static string DefaultExtension(ImageFormat format, Image image) =>

@@ -22,10 +22,7 @@ internal static class ImageFiles
     /// <summary>One image, or numbered ones if the file's pages cannot be stacked.</summary>
     public static IReadOnlyList<Image> Read(Stream stream, string name, string? path, ReadOptions options, Work work)
     {
-        var head = new byte[Formats.HeadLength];
-        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        stream.Position = 0;
-        Codec codec = Formats.Detect(head);
+        Codec codec = Formats.Detect(ReadHead(stream));
         IReadOnlyList<Decoded> parts = Decode(codec, new Reading(stream, options, work));
 
         (string stem, string extension) = ImageNames.Split(name);
@@ -49,6 +46,26 @@ internal static class ImageFiles
         ];
     }
 
+    /// <summary>Whether a file has the signature of a format that we read. TGA and gzip prove too little to count.</summary>
+    public static bool HasImageSignature(string path)
+    {
+        try
+        {
+            if (new FileInfo(AtomicFile.FollowLinks(path)).Length == 0)
+            {
+                return false;
+            }
+
+            using FileStream stream = File.OpenRead(path);
+            byte[] head = ReadHead(stream);
+            return Formats.Detect(head).Format is not (ImageFormat.Tga or ImageFormat.Nifti) || NiftiHeader.IsHeader(head);
+        }
+        catch (Exception exception) when (exception is ImageException or IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Encodes the image into a temporary file, which takes its final name when committed.</summary>
     public static AtomicFile Prepare(Image image, string path, WriteOptions options, bool overwrite, Work work)
     {
@@ -63,6 +80,14 @@ internal static class ImageFiles
         using var stream = new MemoryStream();
         codec.Write(new Writing(image, codec, options, work), stream);
         return stream.ToArray();
+    }
+
+    private static byte[] ReadHead(Stream stream)
+    {
+        var head = new byte[Formats.HeadLength];
+        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return head;
     }
 
     private static IReadOnlyList<Decoded> Decode(Codec codec, Reading file)

@@ -67,6 +67,8 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
         {
             throw TooLarge($"it needs {needed / 1e9:F1} GB of memory, and {Math.Max(0, available) / 1e9:F1} GB is available");
         }
+
+        options.Reserve?.Invoke(samples * sizeof(float));
     }
 
     public Raster Allocate(long width, long height, int channels, IntensityRange range, long pages = 1)

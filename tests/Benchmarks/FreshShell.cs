@@ -3,14 +3,17 @@ using System.Globalization;
 
 namespace EdgeSmoothing.Benchmarks;
 
+/// <summary>What a pipeline took, and the most memory that its whole process ever held.</summary>
+internal sealed record ShellRun(double Seconds, double CpuSeconds, double PeakMegabytes);
+
 /// <summary>Runs a pipeline as a user would: in a new PowerShell that has just imported the module.</summary>
 internal sealed class FreshShell(string manifest, string[] command)
 {
-    /// <summary>The seconds that the pipeline took, and the most memory that the whole process ever held.</summary>
-    public (double Seconds, double PeakMegabytes) Run(string folder, string pipeline, string preparation = "")
+    public ShellRun Run(string folder, string pipeline, string preparation = "")
     {
         string script = $"$ErrorActionPreference = 'Stop'; $ProgressPreference = 'SilentlyContinue'; Import-Module $env:MANIFEST; {preparation}; "
-            + $"$time = Measure-Command {{ {pipeline} }}; \"$($time.TotalSeconds) $((Get-Process -Id $PID).PeakWorkingSet64)\"";
+            + $"$cpu = (Get-Process -Id $PID).CPU; $time = Measure-Command {{ {pipeline} }}; $self = Get-Process -Id $PID; "
+            + "\"$($time.TotalSeconds) $($self.CPU - $cpu) $($self.PeakWorkingSet64)\"";
         var start = new ProcessStartInfo(command[0], [.. command[1..], "-Command", script])
         {
             WorkingDirectory = folder,
@@ -26,6 +29,6 @@ internal sealed class FreshShell(string manifest, string[] command)
         }
 
         double[] figures = [.. output.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
-        return (figures[0], figures[1] / 1e6);
+        return new(figures[0], figures[1], figures[2] / 1e6);
     }
 }

@@ -6,20 +6,29 @@ namespace EdgeSmoothing.Cmdlets;
 /// <summary>The base of every cmdlet: runs work off the pipeline thread, with progress, messages, Ctrl+C and errors.</summary>
 public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan ProgressDelay = TimeSpan.FromMilliseconds(700);
+    private protected const int MaxThreads = 4096;
+
+    private protected static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
+    private protected static readonly TimeSpan ProgressDelay = TimeSpan.FromMilliseconds(700);
     private static int s_lastActivity = 0x4553_0000;
 
     private readonly CancellationTokenSource _stopping = new();
     private readonly HashSet<string> _warnings = [];
-    private readonly int _activity = Interlocked.Increment(ref s_lastActivity);
 
     private protected EdgeSmoothingCommand()
     {
     }
 
+    /// <summary>While a batch runs its script on this thread, the batch's thread limit.</summary>
+    [field: ThreadStatic]
+    internal static int? BatchThreads { get; set; }
+
     /// <summary>The most threads to use; null for one per core.</summary>
-    private protected virtual int? Threads => null;
+    private protected virtual int? Threads => BatchThreads;
+
+    private protected CancellationToken StopToken => _stopping.Token;
+
+    private protected int ActivityId { get; } = Interlocked.Increment(ref s_lastActivity);
 
     private protected string CommandName => MyInvocation.MyCommand.Name;
 
@@ -60,6 +69,10 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
             throw;
         }
     }
+
+    /// <summary>Emits a file as Get-Item would, so that it binds to any cmdlet downstream.</summary>
+    private protected void WriteFile(string path) =>
+        WriteObject(InvokeProvider.Item.Get([path], force: true, literalPath: true), enumerateCollection: true);
 
     private protected bool WasGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
@@ -126,7 +139,7 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
                 Relay(messages, target);
                 if (!done && Stopwatch.GetElapsedTime(started) > ProgressDelay)
                 {
-                    progress ??= new ProgressRecord(_activity, CommandName, Path.GetFileName(target) is { Length: > 0 } name ? name : target);
+                    progress ??= new ProgressRecord(ActivityId, CommandName, Path.GetFileName(target) is { Length: > 0 } name ? name : target);
                     progress.PercentComplete = (int)(100 * work.Progress);
                     WriteProgress(progress);
                 }
@@ -149,7 +162,7 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
         return task.GetAwaiter().GetResult();
     }
 
-    private void Relay(ConcurrentQueue<WorkMessage> messages, string target)
+    private protected void Relay(ConcurrentQueue<WorkMessage> messages, string target)
     {
         while (messages.TryDequeue(out WorkMessage message))
         {

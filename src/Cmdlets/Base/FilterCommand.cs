@@ -11,8 +11,8 @@ public abstract class FilterCommand : ImageCommand
     {
     }
 
-    [Parameter, ValidateRange(1, 4096)]
-    public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+    [Parameter, ValidateRange(1, MaxThreads)]
+    public int ThrottleLimit { get; set; } = BatchThreads ?? Environment.ProcessorCount;
 
     private protected sealed override int? Threads => ThrottleLimit;
 

@@ -36,7 +36,15 @@ public abstract class ImageCommand : EdgeSmoothingCommand
             LiteralPathSet => [.. LiteralPath.Select(path => new ImageSources.Literal(path))],
             _ => InputObject,
         };
-        foreach (Image image in Resolve(inputs))
+        foreach (object input in inputs)
+        {
+            ProcessInput(input);
+        }
+    }
+
+    private protected virtual void ProcessInput(object input)
+    {
+        foreach (Image image in Resolve([input]))
         {
             ProcessImage(image);
         }

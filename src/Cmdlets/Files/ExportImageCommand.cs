@@ -117,7 +117,7 @@ public sealed class ExportImageCommand : ImageCommand
     {
         if (TryNow("write", path, ImageError.WriteFailed, ((AtomicFile)file).Commit) && PassThru)
         {
-            WriteObject(InvokeProvider.Item.Get([path], force: true, literalPath: true), enumerateCollection: true);
+            WriteFile(path);
         }
     }
 }

@@ -20,9 +20,9 @@ public sealed class HistoryStep
     /// <summary>The values by name. One that differed between the pages of an image is a list with an entry per page.</summary>
     public IReadOnlyDictionary<string, object> Parameters { get; }
 
-    public override string ToString() => Parameters.Count == 0
-        ? Name
-        : $"{Name} ({string.Join(", ", Parameters.Select(parameter => $"{parameter.Key} {Describe(parameter.Value)}"))})";
+    public override string ToString() => Parameters.Count == 0 ? Name : $"{Name} ({DescribeParameters()})";
+
+    internal string DescribeParameters() => string.Join(", ", Parameters.Select(parameter => $"{parameter.Key} {Describe(parameter.Value)}"));
 
     private static string Describe(object? value) => value switch
     {

@@ -15,19 +15,23 @@ internal sealed class ImagePair
                 ImageError.ImageMismatch, $"it is {Describe(image)}, but the reference '{reference.Name}' is {Describe(reference)}");
         }
 
-        (_image, _reference) = (image, reference);
-
-        // A range taken from the samples differs between two versions of one picture, though their units are the same.
-        // Only a type's own range, or floats on 0..1 beside one, says how to convert.
-        bool ownScale = image.SampleType.IsUnsigned()
-            ? reference.SampleType.IsUnsigned() || LooksNormalised(reference)
-            : reference.SampleType.IsUnsigned() && LooksNormalised(image);
-        _imageRange = !ownScale ? reference.Pixels.Range : image.SampleType.IsUnsigned() ? image.Pixels.Range : IntensityRange.Unit;
+        (_image, _reference, _imageRange) = (image, reference, CommonRange(image, reference));
     }
 
     public Extent Size => _image.Pixels.Size;
 
     public int Channels => _image.ColorChannels;
+
+    /// <summary>The image's values for the reference's black and white.</summary>
+    public static IntensityRange CommonRange(Image image, Image reference)
+    {
+        // A range taken from the samples differs between two versions of one picture, though their units are the same.
+        // Only a type's own range, or floats on 0..1 beside one, says how to convert.
+        bool ownScale = image.SampleType.IsUnsigned()
+            ? reference.SampleType.IsUnsigned() || LooksNormalised(reference)
+            : reference.SampleType.IsUnsigned() && LooksNormalised(image);
+        return !ownScale ? reference.Pixels.Range : image.SampleType.IsUnsigned() ? image.Pixels.Range : IntensityRange.Unit;
+    }
 
     /// <summary>Both rows in levels, with NaN in both wherever either is not finite or the reference is transparent.</summary>
     [MethodImpl(Jit.Hot)]

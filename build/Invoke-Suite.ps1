@@ -1,14 +1,14 @@
 # Runs the Pester tests against the built module and writes their counts to a JSON file.
-param([string] $Pester, [string] $Report, [string] $Pattern = '*.Tests.ps1')
+param([string] $Pester, [string] $Folder, [string] $Pattern, [string] $Report)
 
 $ErrorActionPreference = 'Stop'
 Import-Module $Pester
-Import-Module "$PSScriptRoot/../../EdgeSmoothing.psd1"
+Import-Module "$PSScriptRoot/../EdgeSmoothing.psd1"
 $ErrorActionPreference = 'Continue'
 $ProgressPreference = 'SilentlyContinue'
 
 $counts = @{ Passed = 0; Failed = 0 }
-$files = @(Get-ChildItem -LiteralPath $PSScriptRoot | Where-Object Name -Like $Pattern)
+$files = @(Get-ChildItem -LiteralPath $Folder | Where-Object Name -Like $Pattern)
 if ($files) {
     $result = Invoke-Pester -Path $files.FullName -PassThru
     $counts = @{ Passed = $result.PassedCount; Failed = $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount }

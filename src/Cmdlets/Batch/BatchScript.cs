@@ -1,0 +1,180 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Management.Automation.Language;
+using System.Management.Automation.Runspaces;
+
+namespace EdgeSmoothing.Cmdlets;
+
+/// <summary>
+/// Runs a batch's script block for workers on any thread. A block that only pipes through this module's cmdlets can have
+/// no side effects, so each worker runs it in a runspace of its own, with the caller's variables. Any other block runs
+/// on the pipeline thread, one file at a time, where everything the caller has defined behaves as usual.
+/// </summary>
+internal sealed class BatchScript : IDisposable
+{
+    /// <summary>These reach beyond the pipeline, to the caller's variables, streams or location.</summary>
+    private static readonly string[] ImpureParameters =
+        ["Path", "LiteralPath", "ov", "ev", "wv", "iv", "pv", "vb", "wa", "ea", .. Cmdlet.CommonParameters];
+
+    private readonly ScriptBlock _block;
+    private readonly ScriptBlock _inCallerScope = ScriptBlock.Create("ForEach-Object -InputObject $args[0] -Process $args[1] 2>&1");
+    private readonly Dictionary<string, object?>? _variables;
+    private readonly Action<Action> _postToPipeline;
+    private readonly ConcurrentBag<PowerShell> _idle = [];
+    private readonly int _threads;
+
+    public BatchScript(ScriptBlock block, PSCmdlet caller, int threads, Action<Action> postToPipeline)
+    {
+        (_block, _threads, _postToPipeline) = (block, threads, postToPipeline);
+        _variables = CaptureIfPure(block, caller);
+    }
+
+    public bool RunsSideBySide => _variables is not null;
+
+    /// <summary>What the block emits for one image. Any error in it, terminating or not, fails that file.</summary>
+    public IReadOnlyList<object> Run(Image image, Work work)
+    {
+        object[] output = [.. (RunsSideBySide ? RunHere(image, work) : RunOnPipelineThread(image, work.Cancellation)).OfType<PSObject>().Select(item => item.BaseObject)];
+        return output.OfType<ErrorRecord>().FirstOrDefault() is { } error ? throw error.Exception : output;
+    }
+
+    public void Dispose()
+    {
+        while (_idle.TryTake(out PowerShell? shell))
+        {
+            shell.Runspace.Dispose();
+            shell.Dispose();
+        }
+    }
+
+    /// <summary>The variables that a pure block reads; null if the block might do more than compute images.</summary>
+    private static Dictionary<string, object?>? CaptureIfPure(ScriptBlock block, PSCmdlet caller)
+    {
+        var variables = new Dictionary<string, object?>(StringComparer.OrdinalIgnoreCase);
+        bool hasDefaults = caller.GetVariableValue("PSDefaultParameterValues") is IDictionary { Count: > 0 };
+        if (block.Module is not null || hasDefaults || block.Ast is not ScriptBlockAst { ParamBlock: null, BeginBlock: null, ProcessBlock: null })
+        {
+            return null;
+        }
+
+        foreach (Ast node in block.Ast.FindAll(_ => true, searchNestedScriptBlocks: true))
+        {
+            if (node is VariableExpressionAst { VariablePath: var path })
+            {
+                // A bare name must hold plain data, as a script property or a closure would belong to the caller's thread.
+                bool builtIn = path.UserPath.ToLowerInvariant() is "_" or "psitem" or "true" or "false" or "null";
+                if (!builtIn && (!path.IsUnqualified || !IsData(variables[path.UserPath] = caller.GetVariableValue(path.UserPath))))
+                {
+                    return null;
+                }
+            }
+            else if (!IsPure(node, caller))
+            {
+                return null;
+            }
+        }
+
+        return variables;
+    }
+
+    private static bool IsData(object? value) => value switch
+    {
+        PSObject wrapper => IsData(wrapper.BaseObject),
+        IDictionary splat => splat.Values.Cast<object?>().All(IsData),
+        Array list => list.Cast<object?>().All(IsData),
+        _ => value is string or IConvertible or SwitchParameter,
+    };
+
+    private static bool IsPure(Ast node, PSCmdlet caller) => node switch
+    {
+        CommandAst command => command.GetCommandName() is { } name
+            && caller.InvokeCommand.GetCommand(name, CommandTypes.All) is CmdletInfo { ImplementingType: var type }
+            && type.Assembly == typeof(BatchScript).Assembly && !name.Contains('\\', StringComparison.Ordinal)
+            && (type.IsSubclassOf(typeof(FilterCommand)) || name.EndsWith("-StructureTexture", StringComparison.OrdinalIgnoreCase) || type == typeof(AddImageNoiseCommand)),
+        CommandParameterAst parameter => !ImpureParameters.Any(name => name.StartsWith(parameter.ParameterName, StringComparison.OrdinalIgnoreCase)),
+        PipelineAst pipeline => pipeline.PipelineElements[0] is CommandExpressionAst,
+        _ => node is ScriptBlockAst or NamedBlockAst or CommandExpressionAst or ConstantExpressionAst or ArrayLiteralAst
+            or ParenExpressionAst or MemberExpressionAst and not InvokeMemberExpressionAst,
+    };
+
+    private T WithThreadLimit<T>(Func<T> run)
+    {
+        int? outer = EdgeSmoothingCommand.BatchThreads;
+        EdgeSmoothingCommand.BatchThreads = _threads;
+        try
+        {
+            return run();
+        }
+        finally
+        {
+            EdgeSmoothingCommand.BatchThreads = outer;
+        }
+    }
+
+    private IEnumerable<PSObject> RunOnPipelineThread(Image image, CancellationToken cancellation)
+    {
+        var result = new TaskCompletionSource<IEnumerable<PSObject>>();
+        _postToPipeline(() =>
+        {
+            try
+            {
+                result.SetResult(WithThreadLimit(() => _inCallerScope.Invoke(image, _block)));
+            }
+            catch (Exception exception) when (exception is ActionPreferenceStopException || !Errors.StopsPipeline(exception))
+            {
+                result.SetException((exception as IContainsErrorRecord)?.ErrorRecord?.Exception ?? exception);
+            }
+        });
+        return result.Task.WaitAsync(cancellation).GetAwaiter().GetResult();
+    }
+
+    private List<PSObject> RunHere(Image image, Work work)
+    {
+        PowerShell shell = _idle.TryTake(out PowerShell? idle) ? idle : CreateShell();
+        try
+        {
+            using CancellationTokenRegistration stop = work.Cancellation.Register(() => shell.BeginStop(null, null));
+            work.Cancellation.ThrowIfCancellationRequested();
+            List<PSObject> output = [.. WithThreadLimit(() => shell.Invoke(new[] { image })), .. shell.Streams.Error.Select(PSObject.AsPSObject)];
+            work.Cancellation.ThrowIfCancellationRequested();
+
+            // The batch names the file again when it relays these.
+            string prefix = $"{image.SourcePath}: ";
+            shell.Streams.Verbose.ToList().ForEach(note => work.Note($"{note.Message.Replace(prefix, "", StringComparison.Ordinal)}"));
+            shell.Streams.Warning.ToList().ForEach(note => work.Warn($"{note.Message.Replace(prefix, "", StringComparison.Ordinal)}"));
+            return output;
+        }
+        finally
+        {
+            shell.Streams.ClearStreams();
+            _idle.Add(shell);
+        }
+    }
+
+    /// <summary>A runspace with nothing in it but this module's cmdlets and the captured variables, so it opens at once.</summary>
+    private PowerShell CreateShell()
+    {
+        var state = InitialSessionState.Create();
+        state.LanguageMode = PSLanguageMode.FullLanguage;
+        state.ThreadOptions = PSThreadOptions.UseCurrentThread;
+        foreach (Type type in typeof(BatchScript).Assembly.GetExportedTypes())
+        {
+            if (type.GetCustomAttributes(typeof(CmdletAttribute), inherit: false) is [CmdletAttribute cmdlet])
+            {
+                state.Commands.Add(new SessionStateCmdletEntry($"{cmdlet.VerbName}-{cmdlet.NounName}", type, null));
+            }
+        }
+
+        Runspace runspace = RunspaceFactory.CreateRunspace(state);
+        runspace.Open();
+        runspace.SessionStateProxy.SetVariable("VerbosePreference", ActionPreference.Continue);
+        foreach ((string name, object? value) in _variables ?? [])
+        {
+            runspace.SessionStateProxy.SetVariable(name, value);
+        }
+
+        PowerShell shell = PowerShell.Create().AddScript($"process {{\n{_block}\n}}", useLocalScope: true);
+        shell.Runspace = runspace;
+        return shell;
+    }
+}

@@ -1,0 +1,144 @@
+using EdgeSmoothing.Codecs;
+using EdgeSmoothing.Comparison;
+
+namespace EdgeSmoothing.Cmdlets;
+
+[Cmdlet(VerbsData.Export, "ImageComparison", DefaultParameterSetName = InputObjectSet, SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportImageComparisonCommand : ReferenceCommand
+{
+    /// <summary>Up to which image each size of whole picture and of crop applies. They keep a page under about 100 MB.</summary>
+    private static readonly (int Images, int Preview, int Crop)[] PageSizes = [(10, 1024, 512), (40, 512, 256), (300, 256, 128)];
+    private static readonly (int Images, int Preview, int Crop)[] SheetSizes = [(24, 512, 384)];
+
+    private readonly HtmlReport _page = new();
+    private readonly List<ComparisonItem> _sheet = [];
+    private string _destination = "";
+    private string? _batchSource;
+    private bool _isSheet;
+    private bool _approved;
+    private int _count;
+
+    // Declared again without a position, which here belongs to -Destination.
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = InputObjectSet)]
+    public override object[] InputObject { get; set; } = [];
+
+    [Parameter(Mandatory = true, ParameterSetName = PathSet)]
+    [SupportsWildcards]
+    public override string[] Path { get; set; } = [];
+
+    [Parameter(Mandatory = true, Position = 0)]
+    public string Destination { get; set; } = "";
+
+    [Parameter, ValidateNotNull]
+    public object? Reference { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private (int Images, int Preview, int Crop)[] Sizes => _isSheet ? SheetSizes : PageSizes;
+
+    protected override void BeginProcessing()
+    {
+        _destination = ResolveDestination(Destination);
+        string extension = System.IO.Path.GetExtension(_destination).ToLowerInvariant();
+        _isSheet = extension == ".png";
+        RejectIf(!_isSheet && extension is not (".html" or ".htm"), $"-Destination must end in .html or .png, and '{Destination}' does not.");
+        if (File.Exists(_destination) && !Force)
+        {
+            // Said now, and not after the filters upstream have done their work for nothing.
+            ThrowTerminatingError(Errors.ForItem("write", _destination, AtomicFile.AlreadyExists(), ImageError.WriteFailed));
+        }
+
+        if (Reference is not null)
+        {
+            LoadReference(Reference);
+        }
+
+        _approved = ShouldProcess(_destination, "Write comparison");
+    }
+
+    protected override void EndProcessing()
+    {
+        if (!_approved)
+        {
+            return;
+        }
+
+        if (_count == 0 || _count > Sizes[^1].Images)
+        {
+            WriteWarning(_count == 0
+                ? "There was no image to compare, so nothing was written."
+                : $"Only the first {Sizes[^1].Images} of {_count} images are pictured. Compare a sample, or write several files.");
+        }
+
+        if (_count > 0 && Attempt("write", _destination, ImageError.WriteFailed, Write) is not null && PassThru)
+        {
+            WriteFile(_destination);
+        }
+    }
+
+    /// <summary>A batch's result names both files, so its output is compared with its source.</summary>
+    private protected override void ProcessInput(object input)
+    {
+        var result = (input is PSObject wrapper ? wrapper.BaseObject : input) as BatchResult;
+        _batchSource = result?.Source;
+        if (_approved && result is not { Output: null })
+        {
+            base.ProcessInput(result?.Output is { } output ? new FileInfo(output) : input);
+        }
+    }
+
+    private protected override void ProcessImage(Image image)
+    {
+        (_, int preview, int crop) = Array.Find(Sizes, size => _count < size.Images);
+        Image? reference = ReferenceFor(image);
+        string? sourcePath = _batchSource ?? (image.History.Count > 0 ? image.SourcePath : null);
+        Attempt("compare", image.SourcePath ?? image.Name, ImageError.ProcessingFailed, work =>
+        {
+            var item = ComparisonItem.Create(image, FindSource(sourcePath, image, work), reference, preview, crop, work);
+            if (!_isSheet)
+            {
+                _page.Add(item, work);
+            }
+            else if (preview > 0)
+            {
+                _sheet.Add(item);
+            }
+
+            _count++;
+            return item;
+        });
+    }
+
+    /// <summary>Null, with a warning, if the file has gone or no longer holds an image of the result's shape.</summary>
+    private static Image? FindSource(string? path, Image result, Work work)
+    {
+        if (path is null)
+        {
+            return null;
+        }
+
+        IReadOnlyList<Image> images = File.Exists(path) ? ImageFiles.Read(path, new ReadOptions { MaxMegapixels = double.MaxValue }, work.Part(0)) : [];
+        Image? source = images.Where(image => image.Pixels.Size == result.Pixels.Size && image.ColorChannels == result.ColorChannels)
+            .OrderByDescending(image => image.Name == result.Name).FirstOrDefault();
+        if (source is null)
+        {
+            work.Warn($"The source file is gone or has another shape, so it cannot be shown.");
+        }
+
+        return source;
+    }
+
+    private string Write(Work work)
+    {
+        AtomicFile file = _isSheet
+            ? ImageFiles.Prepare(ComparisonSheet.Draw(_sheet), _destination, new WriteOptions(ImageFormat.Png), Force, work)
+            : AtomicFile.Prepare(_destination, Force, _page.Write, work.Cancellation);
+        file.Commit();
+        return _destination;
+    }
+}

@@ -1,0 +1,24 @@
+namespace EdgeSmoothing.Benchmarks;
+
+/// <summary>Whether a batch of small photos keeps the cores busy and its memory level.</summary>
+internal sealed class BatchLoad : IBenchmark
+{
+    private const int Side = 500;
+
+    public IEnumerable<Figure> Measure(FreshShell shell)
+    {
+        ShellRun few = Run(shell, 30, "Invoke-NlMeans"), many = Run(shell, 300, "Invoke-NlMeans");
+        yield return new($"Cores busy on 300 photos of {Side}x{Side}", 100 * many.CpuSeconds / many.Seconds / Environment.ProcessorCount, "%", 85) { Format = "F0" };
+        yield return new("Peak memory for 300 over that for 30", many.PeakMegabytes / few.PeakMegabytes, "x", 1.5, Reference: $"{many.PeakMegabytes:F0} MB against {few.PeakMegabytes:F0} MB")
+        {
+            LowerIsBetter = true,
+        };
+        yield return new("Invoke-NlMeans, file to file", 300.0 * Side * Side / 1e6 / many.Seconds, "MP/s");
+    }
+
+    private static ShellRun Run(FreshShell shell, int count, string filter)
+    {
+        using var folder = new PhotoFolder(Pictures.Scene(Side, Side), count);
+        return shell.Run(folder.Path, $"Invoke-ImageBatch . -Destination clean {{ $_ | {filter} }}");
+    }
+}

@@ -1,0 +1,146 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    Push-Location
+
+    function New-Tree([string[]] $Names) { $Names | ForEach-Object { New-NoisyImage -Seed $_.Length | Export-Image "photos/$_" } }
+    function Get-Tree([string] $Folder) {
+        Get-ChildItem $Folder -Recurse -File -Force | ForEach-Object { [IO.Path]::GetRelativePath("$PWD/$Folder", $_).Replace('\', '/') } | Sort-Object
+    }
+}
+AfterAll { Pop-Location }
+
+Describe 'Invoke-ImageBatch' {
+    BeforeEach { Enter-ScratchFolder }
+
+    It 'mirrors a tree with the bytes that the plain pipeline gives, and passes over other files' {
+        New-Tree a.png, 'x [1]/b.jpg', 'x [1]/deep/c.tif'
+        Copy-Item photos/a.png photos/noextension
+        Set-Content photos/notes.txt 'Not a picture.'
+        $results = Invoke-ImageBatch photos -Destination clean -Recurse { $_ | Invoke-NlMeans }
+        Get-Tree clean | Should -Be a.png, noextension, 'x [1]/b.jpg', 'x [1]/deep/c.tif'
+        $results.Status | Should -Be Done, Done, Done, Done
+        Invoke-NlMeans photos/a.png | Export-Image plain.png
+        Get-Hash clean/a.png | Should -Be (Get-Hash plain.png)
+    }
+
+    It 'gives flat results that survive CSV' {
+        New-Tree a.png
+        $row = Invoke-ImageBatch photos -Destination clean { $_ } | ConvertTo-Csv | ConvertFrom-Csv
+        $row.PSObject.Properties.Name | Should -Be Source, Output, Status, NoiseSigma, Seconds, Error
+        $row.Output | Should -Be (Join-Path $PWD clean a.png)
+        [Math]::Round([double]::Parse($row.NoiseSigma) / 10) | Should -BeIn 1, 2
+    }
+
+    It 'sees variables <Mode>' -ForEach @(
+        @{ Mode = 'side by side'; Block = { $_ | Invoke-NlMeans -Strength $strength @more } }
+        @{ Mode = 'one file at a time'; Block = { $_ | Use-MyFilter } }
+    ) {
+        New-Tree a.png
+        $strength, $more = 0.5, @{ PatchRadius = 1 }
+        function Use-MyFilter { $input | Invoke-NlMeans -Strength $strength @more }
+        "$(Invoke-ImageBatch photos -Destination clean $Block -Verbose 4>&1)" | Should -BeLike "*$Mode*Strength 0.5, PatchRadius 1*"
+    }
+
+    It 'skips finished files before decoding, and redoes stale ones or all with -Force' {
+        New-Tree a.png, b.png
+        $null = Invoke-ImageBatch photos -Destination clean { $_ }
+        Set-Content photos/a.png 'Decoding this would fail.'
+        (Get-Item photos/a.png).LastWriteTime = (Get-Item clean/b.png).LastWriteTime = '2001-01-01'
+        (Invoke-ImageBatch photos -Destination clean { $_ }).Status | Should -Be Skipped, Done
+        (Invoke-ImageBatch photos -Destination clean { $_ } -Force -ErrorAction Ignore).Status | Should -Be Failed, Done
+    }
+
+    It 'lets a bad file or a failing script fail alone' {
+        New-Tree a.png, b.png, c.png, d.png, e.png
+        Set-Content photos/a.png 'Broken.'
+        Set-Content photos/f.heic "$([char] 0)$([char] 0)$([char] 0)$([char] 24)ftypheic"
+        $results = Invoke-ImageBatch photos -Destination clean -ErrorVariable errors -ErrorAction SilentlyContinue {
+            switch ($_.Name) { b.png { throw 'thrown' } c.png { Write-Error 'written' } d.png { return } }
+            $_
+        }
+        $results.Status | Should -Be Failed, Failed, Failed, Failed, Done, Failed
+        "$($results.Error)" | Should -BeLike '*a.png*not an image*b.png*thrown*c.png*written*d.png*no image*f.heic*HEIC*'
+        Get-Tree clean | Should -Be e.png
+    }
+
+    It 'does not read a destination inside the source, and refuses the source itself' {
+        New-Tree a.png
+        1, 2 | ForEach-Object { $null = Invoke-ImageBatch photos -Destination photos/clean -Recurse -Force { $_ } }
+        Get-Tree photos | Should -Be a.png, clean/a.png
+        { Invoke-ImageBatch photos -Destination ./photos/ -Force { $_ } } | Should -Throw '*must not be the source*'
+    }
+
+    It 'never writes over a source when the source lies inside the destination' {
+        New-Tree a.png, photos/a.png
+        $original = Get-Hash photos/a.png
+        (Invoke-ImageBatch photos -Destination . -Recurse -Force { $_ } -ErrorAction Ignore).Status | Should -Be Done, Failed
+        Get-Hash photos/a.png | Should -Be $original
+    }
+
+    It 'follows links and ends their loops' -Skip:$IsWindows {
+        New-Tree a.png, sub/b.png
+        New-NoisyImage | Export-Image elsewhere/c.png
+        ln -s .. photos/sub/up; ln -s ../elsewhere photos/other; ln -s ../photos elsewhere/back; ln -s self photos/self; ln -s ../clean photos/results
+        $null = Invoke-ImageBatch photos -Destination clean -Recurse { $_ } -ErrorAction Stop
+        $null = Invoke-ImageBatch photos -Destination clean -Recurse { $_ } -ErrorAction Stop
+        Get-Tree clean | Should -Be a.png, other/c.png, sub/b.png
+    }
+
+    It 'applies -Include, -Exclude and the format options' {
+        New-Tree a.png, b.png, c.bmp, old/d.png
+        $null = Invoke-ImageBatch photos -Destination clean -Recurse -Include *.PNG -Exclude b.*, old/* -Format Tiff -BitDepth 16 -Suffix _x { $_ }
+        Get-Tree clean | Should -Be a_x.tif
+        (Import-Image clean/a_x.tif).SampleType | Should -Be UInt16
+    }
+
+    It 'gives an output that two files map to to the first, in every run' {
+        New-Tree a.bmp, a.png
+        (Invoke-ImageBatch photos -Destination clean -Format Tiff { $_ } -ErrorAction Ignore).Status | Should -Be Done, Failed
+        (Invoke-ImageBatch photos -Destination clean -Format Tiff { $_ } -ErrorAction Ignore).Status | Should -Be Skipped, Failed
+    }
+
+    It 'writes nothing under -WhatIf' {
+        New-Tree a.png
+        Invoke-ImageBatch photos -Destination clean { throw } -WhatIf | Should -BeNullOrEmpty
+        'clean' | Should -Not -Exist
+    }
+
+    It 'puts each file in the shard that the documented hash gives' {
+        $names = @(1..12 | ForEach-Object { "d$($_ % 2)/p$_.png" }) + "cafe$([char] 0x301).png"
+        New-Tree $names
+        foreach ($index in 0..2) {
+            $null = Invoke-ImageBatch photos -Destination "shard$index" -Recurse -ShardIndex $index -ShardCount 3 { $_ }
+            Get-Tree "shard$index" | Should -Be ($names | Sort-Object | Where-Object {
+                $hash = [Security.Cryptography.SHA256]::HashData([Text.Encoding]::UTF8.GetBytes($_.Normalize()))
+                [bigint]::Parse('0' + [Convert]::ToHexString($hash, 0, 8), 'HexNumber') % 3 -eq $index
+            })
+        }
+        { Invoke-ImageBatch photos -Destination clean -ShardIndex 3 -ShardCount 3 { $_ } } | Should -Throw '*0 to 2*'
+    }
+
+    It 'finishes with the same bytes after a kill, and clears its leftovers' {
+        1..8 | ForEach-Object { New-NoisyImage -Seed $_ -Width 900 -Height 900 | Export-Image "photos/$_.tif" -BitDepth 16 }
+        $process = Start-NewShell { Import-Module $Manifest; $null = Invoke-ImageBatch photos -Destination killed { $_ } }
+        while (-not $process.HasExited -and -not (Get-ChildItem killed -Force -ErrorAction Ignore | Where-Object Length -GT 100KB)) { Start-Sleep -Milliseconds 5 }
+        $process.Kill()
+        $process.WaitForExit()
+        Get-Tree killed | Where-Object { $_ -like '*-tmp' } | Should -Not -BeNullOrEmpty
+        $null = Invoke-ImageBatch photos -Destination killed { $_ }
+        Get-Tree killed | Should -Be (Get-Tree photos)
+        1..8 | ForEach-Object { Get-Hash "killed/$_.tif" | Should -Be (Get-Hash "photos/$_.tif") }
+    }
+
+    It 'reports count and time left, and stops when asked' {
+        1..20 | ForEach-Object { New-NoisyImage | Export-Image "photos/$_.png" }
+        $shell = New-Runspace 'Invoke-ImageBatch photos -Destination clean { Start-Sleep -Milliseconds 400; $_ }'
+        $running = $shell.BeginInvoke()
+        do {
+            Start-Sleep -Milliseconds 50
+            $record = @($shell.Streams.Progress.ReadAll()).Where({ $_.SecondsRemaining -gt 0 }, 'First')
+        } until ($record -or $running.IsCompleted)
+        $shell.Stop()
+        $record.StatusDescription | Should -Match '^\d+ of 20 files'
+        $shell.InvocationStateInfo.State | Should -Be Stopped
+        @(Get-Tree clean).Count | Should -BeLessThan 20
+    }
+}
