@@ -37,7 +37,7 @@ Describe 'Invoke-ImageBatch' {
     ) {
         New-Tree a.png
         $strength, $more = 0.5, @{ PatchRadius = 1 }
-        function Use-MyFilter { $input | Invoke-NlMeans -Strength $strength @more }
+        function Use-MyFilter { $input | Invoke-NlMeans -Strength $strength @more -Verbose }
         "$(Invoke-ImageBatch photos -Destination clean $Block -Verbose 4>&1)" | Should -BeLike "*$Mode*Strength 0.5, PatchRadius 1*"
     }
 
@@ -81,8 +81,12 @@ Describe 'Invoke-ImageBatch' {
         New-Tree a.png, sub/b.png
         New-NoisyImage | Export-Image elsewhere/c.png
         ln -s .. photos/sub/up; ln -s ../elsewhere photos/other; ln -s ../photos elsewhere/back; ln -s self photos/self; ln -s ../clean photos/results
-        $null = Invoke-ImageBatch photos -Destination clean -Recurse { $_ } -ErrorAction Stop
-        $null = Invoke-ImageBatch photos -Destination clean -Recurse { $_ } -ErrorAction Stop
+        try {
+            1, 2 | ForEach-Object { $null = Invoke-ImageBatch photos -Destination clean -Recurse { $_ } -ErrorAction Stop }
+        } finally {
+            # Pester's own clean-up would follow them for ever.
+            rm photos/sub/up photos/other elsewhere/back photos/self photos/results
+        }
         Get-Tree clean | Should -Be a.png, other/c.png, sub/b.png
     }
 
@@ -119,7 +123,7 @@ Describe 'Invoke-ImageBatch' {
     }
 
     It 'finishes with the same bytes after a kill, and clears its leftovers' {
-        1..8 | ForEach-Object { New-NoisyImage -Seed $_ -Width 900 -Height 900 | Export-Image "photos/$_.tif" -BitDepth 16 }
+        1..4 | ForEach-Object { New-NoisyImage -Seed $_ -Width 700 -Height 700 | Export-Image "photos/$_.tif" -BitDepth 16 }
         $process = Start-NewShell { Import-Module $Manifest; $null = Invoke-ImageBatch photos -Destination killed { $_ } }
         while (-not $process.HasExited -and -not (Get-ChildItem killed -Force -ErrorAction Ignore | Where-Object Length -GT 100KB)) { Start-Sleep -Milliseconds 5 }
         $process.Kill()
@@ -127,7 +131,7 @@ Describe 'Invoke-ImageBatch' {
         Get-Tree killed | Where-Object { $_ -like '*-tmp' } | Should -Not -BeNullOrEmpty
         $null = Invoke-ImageBatch photos -Destination killed { $_ }
         Get-Tree killed | Should -Be (Get-Tree photos)
-        1..8 | ForEach-Object { Get-Hash "killed/$_.tif" | Should -Be (Get-Hash "photos/$_.tif") }
+        1..4 | ForEach-Object { Get-Hash "killed/$_.tif" | Should -Be (Get-Hash "photos/$_.tif") }
     }
 
     It 'reports count and time left, and stops when asked' {

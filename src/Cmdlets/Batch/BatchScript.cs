@@ -17,7 +17,7 @@ internal sealed class BatchScript : IDisposable
         ["Path", "LiteralPath", "ov", "ev", "wv", "iv", "pv", "vb", "wa", "ea", .. Cmdlet.CommonParameters];
 
     private readonly ScriptBlock _block;
-    private readonly ScriptBlock _inCallerScope = ScriptBlock.Create("ForEach-Object -InputObject $args[0] -Process $args[1] 2>&1");
+    private readonly ScriptBlock _inCallerScope = ScriptBlock.Create("& { ForEach-Object -InputObject $args[0] -Process $args[1] } @args 2>&1");
     private readonly Dictionary<string, object?>? _variables;
     private readonly Action<Action> _postToPipeline;
     private readonly ConcurrentBag<PowerShell> _idle = [];
