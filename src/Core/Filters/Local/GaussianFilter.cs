@@ -1,0 +1,69 @@
+using EdgeSmoothing.Noise;
+
+namespace EdgeSmoothing.Filters.Local;
+
+/// <summary>Convolution with a Gaussian: the linear filter that the edge-preserving ones are compared with.</summary>
+internal sealed record GaussianFilter : Denoiser
+{
+    public const double MaxSigma = 500;
+
+    /// <summary>Up to these radii a tile holds its halo along every axis at once; beyond them, one axis at a time.</summary>
+    private const int OnePassRadius = 48, OnePassVolumeRadius = 4;
+
+    /// <summary>The deviation in pixels; null for the image's <see cref="SmoothingScale"/>.</summary>
+    public double? Sigma { get; init; }
+
+    public override bool FiltersVolumes => true;
+
+    public override Raster Apply(Raster input, FilterContext context)
+    {
+        var kernel = new GaussianKernel(context.Record(nameof(Sigma), Sigma ?? SigmaFromNoise(input, context)));
+        int radius = kernel.Radius;
+        if (radius == 0)
+        {
+            return input;
+        }
+
+        (Extent Halo, Extent Tile)[] passes = radius <= (input.IsVolume ? OnePassVolumeRadius : OnePassRadius)
+            ? [(Extent.Radius(radius, input.IsVolume), input.IsVolume ? new(128, 48, 24) : new(512, 128, 1))]
+            : [(new(radius, 0, 0), new(2048, 16, 1)), (new(0, radius, 0), new(128, 512, 1)), (new(0, 0, radius), new(64, 8, 128))];
+        passes = [.. passes.Take(input.IsVolume ? 3 : 2)];
+
+        var rasters = new RasterRelay(input);
+        foreach ((Extent halo, Extent tile) in passes)
+        {
+            (Raster source, Raster target) = rasters.Next();
+            var grid = new TileGrid(input.Size, tile);
+            Scheduler.ForEachTile(
+                context.Work.Part(1.0 / passes.Length), grid, scratch => new Worker(kernel, source, target, grid.TileSize, halo, scratch));
+        }
+
+        return rasters.Latest;
+    }
+
+    private double SigmaFromNoise(Raster input, FilterContext context)
+    {
+        NoiseProfile noise = ResolveNoise(input, context);
+        return noise.IsNegligible ? 0 : SmoothingScale.Measure(input, noise, context.Work.Part(0));
+    }
+
+    private sealed class Worker(GaussianKernel kernel, Raster source, Raster target, Extent size, Extent halo, Scratch scratch)
+        : ITileWorker
+    {
+        private readonly Block _samples = new(scratch, 1, size, halo);
+        private readonly Block _blurred = new(scratch, 1, size, default);
+        private readonly GaussianBlur _blur = new(scratch, size, halo);
+        private readonly (Raster Source, Raster Target)[] _channels =
+            [.. Enumerable.Range(0, source.Channels).Select(c => (source.Select(0, source.Depth, c, 1), target.Select(0, source.Depth, c, 1)))];
+
+        public void Process(Tile tile)
+        {
+            foreach ((Raster from, Raster to) in _channels)
+            {
+                _samples.Load(from, tile);
+                _blur.Apply(kernel, _samples, 0, _blurred, 0, tile.AtOrigin());
+                _blurred.StoreResult(from, to, tile);
+            }
+        }
+    }
+}
