@@ -160,7 +160,7 @@ internal sealed class TiffCodec : Codec
     {
         if (!written || LibTiffFile.HasFailed)
         {
-            throw new ImageException(ImageError.WriteFailed, $"the TIFF encoder failed ({LibTiffFile.Complaint})");
+            throw LibTiffFile.WriteFailure();
         }
     }
 }
