@@ -26,4 +26,25 @@ internal static unsafe class BlockRegions
         _ = block.Address(all.X, all.Y + all.Height - 1, all.Z + all.Depth - 1, all.Width);
         return block.Address(region.X, region.Y, region.Z, region.Width);
     }
+
+    /// <summary>How far a region's row lies from its corner, with the rows of all its slices numbered in turn.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static nint RowStart(this Block block, Tile region, int row) => region.Depth == 1
+        ? row * block.RowStride
+        : (row / region.Height * block.SliceStride) + (row % region.Height * block.RowStride);
+
+    /// <summary>Reads one channel of a tile and its halo into channel 0, mirrored but not converted, so that nothing rounds.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void LoadSamples(this Block block, Raster source, int channel, Tile tile)
+    {
+        Extent halo = block.Halo;
+        for (int z = -halo.Z; z < tile.Depth + halo.Z; z++)
+        {
+            for (int y = -halo.Y; y < tile.Height + halo.Y; y++)
+            {
+                Span<float> row = source.Row(channel, Border.Mirror(tile.Y + y, source.Height), Border.Mirror(tile.Z + z, source.Depth));
+                Border.CopyRow(row, tile.X - halo.X, block.Row(0, -halo.X, y, z, tile.Width + (2 * halo.X)));
+            }
+        }
+    }
 }

@@ -1,9 +1,7 @@
-using EdgeSmoothing.Noise;
-
 namespace EdgeSmoothing.Filters.Local;
 
 /// <summary>Convolution with a Gaussian: the linear filter that the edge-preserving ones are compared with.</summary>
-internal sealed record GaussianFilter : Denoiser
+internal sealed record GaussianFilter : ClassicDenoiser
 {
     public const double MaxSigma = 500;
 
@@ -17,7 +15,7 @@ internal sealed record GaussianFilter : Denoiser
 
     public override Raster Apply(Raster input, FilterContext context)
     {
-        var kernel = new GaussianKernel(context.Record(nameof(Sigma), Sigma ?? SigmaFromNoise(input, context)));
+        var kernel = new GaussianKernel(context.Record(nameof(Sigma), Sigma ?? MeasureScale(input, context)?.Length ?? 0));
         int radius = kernel.Radius;
         if (radius == 0)
         {
@@ -39,12 +37,6 @@ internal sealed record GaussianFilter : Denoiser
         }
 
         return rasters.Latest;
-    }
-
-    private double SigmaFromNoise(Raster input, FilterContext context)
-    {
-        NoiseProfile noise = ResolveNoise(input, context);
-        return noise.IsNegligible ? 0 : SmoothingScale.Measure(input, noise, context.Work.Part(0));
     }
 
     private sealed class Worker(GaussianKernel kernel, Raster source, Raster target, Extent size, Extent halo, Scratch scratch)

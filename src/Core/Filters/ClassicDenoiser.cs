@@ -1,0 +1,42 @@
+using EdgeSmoothing.Noise;
+
+namespace EdgeSmoothing.Filters;
+
+/// <summary>
+/// A denoiser whose parameters are contrasts and lengths. Those that were left out follow from a <see cref="NoiseScale"/>,
+/// and when all are given the noise is not measured at all.
+/// </summary>
+internal abstract record ClassicDenoiser : Denoiser
+{
+    /// <summary>A camera quietens flat areas more than busy ones, and flat areas are where noise is measured.</summary>
+    private const double CorrelatedMargin = 1.5;
+
+    /// <summary>The noise to choose defaults from; null when there is none to remove.</summary>
+    protected NoiseScale? MeasureScale(Raster input, FilterContext context)
+    {
+        NoiseProfile noise = ResolveNoise(input, context);
+        if (noise.IsNegligible)
+        {
+            return null;
+        }
+
+        // These filters average over a few pixels, so it is the middle octave that they must overcome. In a camera's
+        // noise that is much stronger than the deviation of a pixel suggests.
+        noise = noise.Times(Math.Pow(CorrelatedMargin, noise.Correlation));
+        double level = Math.Max(noise.Sigma, Math.Sqrt(noise.Channels.Average(channel => channel.Middle * channel.Middle)));
+
+        // Independent noise has the same variance in luma as elsewhere, and noise common to all channels has three times.
+        double independence = input.Channels == 1 ? 0 : Statistics.Ramp(Math.Pow(noise.Channels[0].Sigma / noise.Sigma, 2), 3, 1);
+        return new(level, SmoothingScale.Measure(input, noise, context.Work.Part(0)), independence);
+    }
+}
+
+/// <summary>An image's noise as a contrast and a length, so that defaults made from them scale with the data.</summary>
+/// <param name="Level">The deviation of the white noise that is as hard to remove, in levels.</param>
+/// <param name="Length">The image's <see cref="SmoothingScale"/>, in pixels.</param>
+/// <param name="Independence">1 if each of three channels has noise of its own; 0 for grey, even when stored as colour.</param>
+internal readonly record struct NoiseScale(double Level, double Length, double Independence)
+{
+    /// <summary>Chooses a constant. Noise that averages out over channels hides edges less, so colour wants other ones.</summary>
+    public double Between(double grey, double color) => grey + (Independence * (color - grey));
+}
