@@ -1,0 +1,86 @@
+namespace EdgeSmoothing.Filters.Diffusion;
+
+/// <summary>One thread's explicit time step, with the scratch it needs.</summary>
+internal interface IDiffusionStep
+{
+    /// <summary>Fills a region of <paramref name="next"/>. <paramref name="now"/> is valid for the step's reach around it.</summary>
+    void Advance(Block now, Block next, Tile region);
+}
+
+/// <summary>
+/// A filter that follows du/dt = div(D·∇u) in explicit steps. A mirrored image stays mirrored under every such scheme here,
+/// so nothing flows through the border and the steps need no border cases.
+/// </summary>
+internal abstract record DiffusionFilter : ClassicDenoiser
+{
+    public const double MaxTime = 100_000, MinTimeStep = 0.001;
+    public const double MinContrast = 1e-6, MaxContrast = 10_000, MaxSigma = 10;
+
+    /// <summary>The longest stable step of a scheme with four neighbours, and of one with six.</summary>
+    public const double StableStep = 0.25, StableVolumeStep = 1.0 / 6;
+
+    /// <summary>
+    /// A step is bound by memory, so a tile takes several while it is in cache. Each uses up some of the tile's halo, and
+    /// beyond this width the halo costs more than the reloading that it saves.
+    /// </summary>
+    private const int WidestHalo = 14, WidestVolumeHalo = 3;
+
+    /// <summary>How long to diffuse, in squared pixels; null to derive it from the noise.</summary>
+    public double? Time { get; init; }
+
+    /// <summary>The longest step to take. The time is divided into equal ones.</summary>
+    public double? TimeStep { get; init; }
+
+    /// <summary>
+    /// What default contrasts are multiples of. The noise in a gradient falls with the blur it is taken under, and an image
+    /// that will be smoothed for long has gentle edges to keep.
+    /// </summary>
+    protected static double GradientScale(NoiseScale? noise, double sigma) =>
+        noise is { } scale ? scale.Level / ((1 + sigma) * Math.Sqrt(scale.Length)) : 0;
+
+    /// <param name="reach">How far one step looks, in pixels.</param>
+    /// <param name="createStep">Takes a thread's scratch, the size and halo of its blocks, and the length of a step.</param>
+    protected Raster Evolve(
+        Raster input, FilterContext context, double time, double defaultStep, int reach, Func<Scratch, Extent, Extent, float, IDiffusionStep> createStep)
+    {
+        // The limit is rounded as the message prints it, so that typing it works.
+        VolumeLimit.Check(input, nameof(TimeStep), TimeStep ?? 0, Math.Round(StableVolumeStep, 6), " for stability");
+        double longest = Math.Min(TimeStep ?? defaultStep, input.IsVolume ? StableVolumeStep : double.MaxValue);
+        int steps = (int)Math.Ceiling((context.Record(nameof(Time), time) / longest) - 1e-9);
+        if (steps <= 0)
+        {
+            return input;
+        }
+
+        float tau = (float)context.Record(nameof(TimeStep), time / steps);
+        int perPass = Math.Max(1, (input.IsVolume ? WidestVolumeHalo : WidestHalo) / reach);
+        var grid = new TileGrid(input.Size, input.IsVolume ? new(128, 48, 24) : input.Channels == 1 ? new(448, 128, 1) : new(224, 96, 1));
+        var rasters = new RasterRelay(input);
+        for (int left = steps, passes = (steps + perPass - 1) / perPass; passes > 0; passes--)
+        {
+            int count = left / passes;
+            Extent halo = Extent.Radius(count * reach, input.IsVolume);
+            (Raster source, Raster target) = rasters.Next();
+            Scheduler.For(context.Work.Part((double)count / steps), grid.Count, scratch =>
+            {
+                Block now = new(scratch, input.Channels, grid.TileSize, halo), next = new(scratch, input.Channels, grid.TileSize, halo);
+                IDiffusionStep step = createStep(scratch, grid.TileSize, halo, tau);
+                return index =>
+                {
+                    Tile tile = grid[index];
+                    now.Load(source, tile);
+                    for (int later = count - 1; later >= 0; later--)
+                    {
+                        step.Advance(now, next, tile.AtOrigin().Grow(Extent.Radius(later * reach, input.IsVolume)));
+                        (now, next) = (next, now);
+                    }
+
+                    now.StoreResult(source, target, tile);
+                };
+            });
+            left -= count;
+        }
+
+        return rasters.Latest;
+    }
+}

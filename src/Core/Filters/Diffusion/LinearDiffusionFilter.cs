@@ -1,0 +1,57 @@
+namespace EdgeSmoothing.Filters.Diffusion;
+
+/// <summary>The heat equation du/dt = Δu. At time T it has blurred the image with a Gaussian of sigma sqrt(2·T).</summary>
+internal sealed record LinearDiffusionFilter : DiffusionFilter
+{
+    /// <summary>At the stable limit a chequerboard flips for ever. Up to half of it, no frequency changes its sign.</summary>
+    private const double ShareOfStableStep = 0.5;
+
+    public override bool FiltersVolumes => true;
+
+    public override Raster Apply(Raster input, FilterContext context)
+    {
+        double time = Time ?? (MeasureScale(input, context) is { } noise ? VarianceOfBlur(noise.Length) / 2 : 0);
+        double step = ShareOfStableStep * (input.IsVolume ? StableVolumeStep : StableStep);
+        return Evolve(input, context, time, step, reach: 1, (_, _, _, tau) => new Step(tau));
+    }
+
+    /// <summary>Sampled on pixels, a narrow Gaussian spreads much less than its sigma says.</summary>
+    private static double VarianceOfBlur(double sigma) => new GaussianKernel(sigma).Taps.ToArray().Select((tap, k) => 2.0 * tap * k * k).Sum();
+
+    private sealed class Step(float tau) : IDiffusionStep
+    {
+        public void Advance(Block now, Block next, Tile region) => Simd.Run(new Laplacian(now, next, region.InWholeVectors(), tau));
+    }
+
+    private readonly unsafe struct Laplacian(Block now, Block next, Tile region, float tau) : IVectorKernel
+    {
+        [MethodImpl(Jit.Hot)]
+        public void Run<T>()
+            where T : struct, IVector<T>
+        {
+            bool volume = now.Halo.Z > 0;
+            float* source = now.Corner(region, Extent.Radius(1, volume)), target = next.Corner(region);
+            nint down = now.RowStride, ahead = now.SliceStride, width = region.Width;
+            T step = T.Of(tau), minusTwo = T.Of(-2);
+            for (int channel = 0; channel < now.Channels; channel++)
+            {
+                for (int row = 0; row < region.Depth * region.Height; row++)
+                {
+                    nint start = (channel * now.ChannelStride) + now.RowStart(region, row);
+                    for (float* u = source + start, end = u + width, result = target + start; u < end; u += T.Count, result += T.Count)
+                    {
+                        T centre = T.Load(u);
+                        T flow = T.MultiplyAdd(centre, minusTwo, T.Load(u - 1) + T.Load(u + 1))
+                            + T.MultiplyAdd(centre, minusTwo, T.Load(u - down) + T.Load(u + down));
+                        if (volume)
+                        {
+                            flow += T.MultiplyAdd(centre, minusTwo, T.Load(u - ahead) + T.Load(u + ahead));
+                        }
+
+                        T.Store(result, T.MultiplyAdd(flow, step, centre));
+                    }
+                }
+            }
+        }
+    }
+}

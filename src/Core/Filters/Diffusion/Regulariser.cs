@@ -1,0 +1,24 @@
+namespace EdgeSmoothing.Filters.Diffusion;
+
+/// <summary>One thread's blurred copy of the image, from which a nonlinear diffusion reads its edges.</summary>
+internal sealed class Regulariser(GaussianKernel kernel, Scratch scratch, int channels, Extent size, Extent halo)
+{
+    private readonly (GaussianBlur Blur, Block Copy)? _blurring =
+        kernel.Radius == 0 ? null : (new GaussianBlur(scratch, size, halo), new Block(scratch, channels, size, halo));
+
+    /// <summary>A block that holds the blurred region; the image itself if the kernel is a single tap.</summary>
+    public Block Apply(Block image, Tile region)
+    {
+        if (_blurring is not var (blur, copy))
+        {
+            return image;
+        }
+
+        for (int channel = 0; channel < image.Channels; channel++)
+        {
+            blur.Apply(kernel, image, channel, copy, channel, region);
+        }
+
+        return copy;
+    }
+}
