@@ -12,7 +12,7 @@ internal sealed class RasterRelay(Raster input)
     /// <summary>Begins a pass, which must fill the whole target.</summary>
     public (Raster Source, Raster Target) Next()
     {
-        (Raster source, Raster target) = (Latest, _free ?? input.AllocateLike());
+        (Raster source, Raster target) = (Latest, _free ?? input.AllocateLike().InHugePages());
         (_free, _written) = (_written, target);
         return (source, target);
     }

@@ -20,7 +20,9 @@ internal sealed unsafe class RowStore : IDisposable
         SliceStride = PlaneStride * planes;
         RowStride = SliceStride * size.Z;
         nint rest = RowStride * size.Y, head = Simd.MaxLanes + SliceStride;
-        _memory = (float*)NativeMemory.AlignedAlloc(checked((nuint)(head + rest) * sizeof(float)), 64);
+        nuint bytes = checked((nuint)(head + rest) * sizeof(float));
+        _memory = (float*)NativeMemory.AlignedAlloc(bytes, 64);
+        HugePages.Advise(_memory, bytes);
         try
         {
             // The first touch of a page is slow, so every thread takes a share.

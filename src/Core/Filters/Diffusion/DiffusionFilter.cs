@@ -25,6 +25,9 @@ internal abstract record DiffusionFilter : ClassicDenoiser
     /// </summary>
     private const int WidestHalo = 14, WidestVolumeHalo = 3;
 
+    /// <summary>A second pass needs a second raster, and the first touch of that memory costs more than a halo this wide.</summary>
+    private const int SinglePassHalo = 40;
+
     /// <summary>How long to diffuse, in squared pixels; null to derive it from the noise.</summary>
     public double? Time { get; init; }
 
@@ -53,8 +56,8 @@ internal abstract record DiffusionFilter : ClassicDenoiser
         }
 
         float tau = (float)context.Record(nameof(TimeStep), time / steps);
-        int perPass = Math.Max(1, (input.IsVolume ? WidestVolumeHalo : WidestHalo) / reach);
-        var grid = new TileGrid(input.Size, input.IsVolume ? new(128, 48, 24) : input.Channels == 1 ? new(448, 128, 1) : new(224, 96, 1));
+        (int perPass, Extent tileLimit) = Plan(input, steps, reach);
+        var grid = new TileGrid(input.Size, tileLimit);
         var rasters = new RasterRelay(input);
         for (int left = steps, passes = (steps + perPass - 1) / perPass; passes > 0; passes--)
         {
@@ -83,4 +86,10 @@ internal abstract record DiffusionFilter : ClassicDenoiser
 
         return rasters.Latest;
     }
+
+    /// <summary>How many steps a tile takes at once, and how large it is.</summary>
+    private static (int Steps, Extent Tile) Plan(Raster input, int steps, int reach) =>
+        input.IsVolume ? (Math.Max(1, WidestVolumeHalo / reach), new(128, 48, 24))
+        : (long)steps * reach is > WidestHalo and <= SinglePassHalo ? (steps, new(336, 200, 1))
+        : (Math.Max(1, WidestHalo / reach), input.Channels == 1 ? new(448, 128, 1) : new(224, 96, 1));
 }

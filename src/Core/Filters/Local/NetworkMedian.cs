@@ -39,7 +39,7 @@ internal sealed unsafe class NetworkMedian : ITileWorker
 
     public static Raster Run(Raster input, Extent reach, Work work)
     {
-        Raster output = input.AllocateLike();
+        Raster output = input.AllocateLike().InHugePages();
         Scheduler.ForEachTile(work, new TileGrid(input.Size, TileSize(reach)), scratch => new NetworkMedian(input, output, reach, scratch));
         return output;
     }
