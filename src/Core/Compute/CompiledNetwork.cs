@@ -150,6 +150,6 @@ internal sealed unsafe class CompiledNetwork
     }
 
     /// <summary>A processor's own instruction, or the portable generic method of the same name.</summary>
-    internal static MethodInfo Find(Type owner, string name, Type vector) => owner.GetMethod(name, [vector, vector])
+    private static MethodInfo Find(Type owner, string name, Type vector) => owner.GetMethod(name, [vector, vector])
         ?? owner.GetMethods().Single(method => method.Name == name && method.IsGenericMethod).MakeGenericMethod(typeof(float));
 }

@@ -39,6 +39,11 @@ internal static class Levels
     {
         [MethodImpl(Jit.Inline)]
         public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => T.MultiplyAdd(b - T.MultiplyAdd(a, T.Of(factor), T.Of(offset)), T.Of(level), a);
+            where T : struct, IVector<T>
+        {
+            // A filter that overshoots must not turn the largest floats into infinities.
+            T sample = T.MultiplyAdd(b - T.MultiplyAdd(a, T.Of(factor), T.Of(offset)), T.Of(level), a);
+            return T.Min(T.Max(sample, T.Of(float.MinValue)), T.Of(float.MaxValue));
+        }
     }
 }

@@ -50,6 +50,13 @@ public class EdgeEnhancingTests : FilterContract
         }
     }
 
+    [Fact]
+    public void Overshoot_at_the_largest_floats_stays_finite()
+    {
+        Image extreme = CheckImages.Disc.Map(sample => sample > 100 ? float.MaxValue : float.MinValue, SampleType.Float32);
+        Assert.True(extreme.Through(Classic).ToArray().All(float.IsFinite));
+    }
+
     private static Plain PlainStep(Plain u, EdgeEnhancingFilter filter)
     {
         Plain s = u.Blurred(filter.Sigma);

@@ -21,36 +21,48 @@ internal sealed unsafe class PeronaMalikStep(Regulariser regulariser, Diffusivit
         Simd.Run(new Flow(now, conductance, next, region.InWholeVectors()));
     }
 
-    private readonly struct Conduct(Block guide, Block conductance, Tile region, Diffusivity diffusivity, float sensitivity, float most)
-        : IVectorKernel
+    private readonly struct Conduct(
+        Block guide, Block conductance, Tile region, Diffusivity diffusivity, float sensitivity, float most) : IVectorKernel
     {
         [MethodImpl(Jit.Hot)]
         public void Run<T>()
             where T : struct, IVector<T>
         {
-            bool volume = guide.Halo.Z > 0, rational = diffusivity == Diffusivity.Rational;
+            bool volume = guide.Halo.Z > 0, color = guide.Channels == 3, rational = diffusivity == Diffusivity.Rational;
             float* source = guide.Corner(region, Extent.Radius(1, volume)), target = conductance.Corner(region);
-            nint down = guide.RowStride, ahead = guide.SliceStride, plane = guide.ChannelStride, planes = plane * guide.Channels;
+            nint down = guide.RowStride, ahead = guide.SliceStride, plane = guide.ChannelStride;
             T scale = T.Of(rational ? sensitivity : -VectorMath.Log2E * sensitivity), top = T.Of(most);
             for (int row = 0; row < region.Depth * region.Height; row++)
             {
-                for (nint p = guide.RowStart(region, row), end = p + region.Width; p < end; p += T.Count)
+                nint start = guide.RowStart(region, row);
+                for (float* u = source + start, end = u + region.Width, g = target + start; u < end; u += T.Count, g += T.Count)
                 {
-                    T square = default;
-                    for (float* u = source + p, last = u + planes; u < last; u += plane)
+                    T square = InPlane<T>(u, down);
+                    if (color)
                     {
-                        T dx = T.Load(u + 1) - T.Load(u - 1), dy = T.Load(u + down) - T.Load(u - down);
-                        square = T.MultiplyAdd(dx, dx, T.MultiplyAdd(dy, dy, square));
-                        if (volume)
+                        square += InPlane<T>(u + plane, down) + InPlane<T>(u + (2 * plane), down);
+                    }
+
+                    if (volume)
+                    {
+                        for (float* channel = u; channel <= u + (color ? 2 * plane : 0); channel += plane)
                         {
-                            T dz = T.Load(u + ahead) - T.Load(u - ahead);
+                            T dz = T.Load(channel + ahead) - T.Load(channel - ahead);
                             square = T.MultiplyAdd(dz, dz, square);
                         }
                     }
 
-                    T.Store(target + p, rational ? top / T.MultiplyAdd(square, scale, T.Of(1)) : top * VectorMath.Exp2(square * scale));
+                    T.Store(g, rational ? top / T.MultiplyAdd(square, scale, T.Of(1)) : top * VectorMath.Exp2(square * scale));
                 }
             }
+        }
+
+        [MethodImpl(Jit.Inline)]
+        private static T InPlane<T>(float* u, nint down)
+            where T : struct, IVector<T>
+        {
+            T dx = T.Load(u + 1) - T.Load(u - 1), dy = T.Load(u + down) - T.Load(u - down);
+            return T.MultiplyAdd(dx, dx, dy * dy);
         }
     }
 
@@ -62,31 +74,62 @@ internal sealed unsafe class PeronaMalikStep(Regulariser regulariser, Diffusivit
         {
             bool volume = now.Halo.Z > 0;
             Extent one = Extent.Radius(1, volume);
-            float* source = now.Corner(region, one), weights = conductance.Corner(region, one);
-            nint toNext = (nint)(next.Corner(region) - source);
-            nint down = now.RowStride, ahead = now.SliceStride, plane = now.ChannelStride, planes = plane * now.Channels;
+            float* source = now.Corner(region, one), weights = conductance.Corner(region, one), target = next.Corner(region);
             for (int row = 0; row < region.Depth * region.Height; row++)
             {
-                for (nint p = now.RowStart(region, row), end = p + region.Width; p < end; p += T.Count)
+                nint start = now.RowStart(region, row);
+                InPlane<T>(source + start, weights + start, target + start, region.Width, now);
+                if (volume)
                 {
-                    float* g = weights + p;
-                    T own = T.Load(g), left = own + T.Load(g - 1), right = own + T.Load(g + 1);
-                    T above = own + T.Load(g - down), below = own + T.Load(g + down);
-                    for (float* u = source + p, last = u + planes; u < last; u += plane)
-                    {
-                        T centre = T.Load(u);
-                        T flow = T.MultiplyAdd(T.Load(u - 1) - centre, left, (T.Load(u + 1) - centre) * right)
-                            + T.MultiplyAdd(T.Load(u - down) - centre, above, (T.Load(u + down) - centre) * below);
-                        if (volume)
-                        {
-                            flow = T.MultiplyAdd(T.Load(u - ahead) - centre, own + T.Load(g - ahead), flow);
-                            flow = T.MultiplyAdd(T.Load(u + ahead) - centre, own + T.Load(g + ahead), flow);
-                        }
-
-                        T.Store(u + toNext, centre + flow);
-                    }
+                    AcrossSlices<T>(source + start, weights + start, target + start, region.Width, now);
                 }
             }
+        }
+
+        [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+        private static void InPlane<T>(float* u, float* g, float* result, int width, Block shape)
+            where T : struct, IVector<T>
+        {
+            nint down = shape.RowStride, plane = shape.ChannelStride;
+            bool color = shape.Channels == 3;
+            for (float* end = u + width; u < end; u += T.Count, g += T.Count, result += T.Count)
+            {
+                T own = T.Load(g), left = own + T.Load(g - 1), right = own + T.Load(g + 1);
+                T above = own + T.Load(g - down), below = own + T.Load(g + down);
+                T.Store(result, Moved(u, down, left, right, above, below));
+                if (color)
+                {
+                    T.Store(result + plane, Moved(u + plane, down, left, right, above, below));
+                    T.Store(result + (2 * plane), Moved(u + (2 * plane), down, left, right, above, below));
+                }
+            }
+        }
+
+        [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+        private static void AcrossSlices<T>(float* u, float* g, float* result, int width, Block shape)
+            where T : struct, IVector<T>
+        {
+            nint slice = shape.SliceStride, plane = shape.ChannelStride, planes = plane * shape.Channels;
+            for (nint x = 0; x < width; x += T.Count)
+            {
+                T own = T.Load(g + x), behind = own + T.Load(g + x - slice), ahead = own + T.Load(g + x + slice);
+                for (nint p = x; p < planes; p += plane)
+                {
+                    T centre = T.Load(u + p);
+                    T flow = T.MultiplyAdd(T.Load(u + p - slice) - centre, behind, (T.Load(u + p + slice) - centre) * ahead);
+                    T.Store(result + p, T.Load(result + p) + flow);
+                }
+            }
+        }
+
+        [MethodImpl(Jit.Inline)]
+        private static T Moved<T>(float* u, nint down, T left, T right, T above, T below)
+            where T : struct, IVector<T>
+        {
+            T centre = T.Load(u);
+            T flow = T.MultiplyAdd(centre - T.Load(u - 1), left, (centre - T.Load(u + 1)) * right);
+            flow = T.MultiplyAdd(centre - T.Load(u - down), above, T.MultiplyAdd(centre - T.Load(u + down), below, flow));
+            return centre - flow;
         }
     }
 }

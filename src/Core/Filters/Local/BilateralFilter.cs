@@ -57,7 +57,7 @@ internal sealed record BilateralFilter : ClassicDenoiser
             methods.Add(RunStage(source, target, sigma * factor, range / factor, Radius * factor, context.Work.Part(1.0 / stages)));
         }
 
-        context.Record("Method", string.Join(", ", methods.Distinct()));
+        context.Record("Method", string.Join('+', methods.Distinct()));
         return rasters.Latest;
     }
 

@@ -56,7 +56,7 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
         }
         else
         {
-            context.Record(nameof(Context), string.Join(", ", Context.Distinct().Order()));
+            context.Record(nameof(Context), string.Join('+', Context.Distinct().Order()));
             var feedback = new ContextFeedback(store, planes, Context, squaredThreshold: 1 / (2 * alpha * Rho));
             feedback.Prepare(work.Part(0.1));
             for (int round = 0; round < Rounds; round++)
