@@ -4,7 +4,9 @@ using EdgeSmoothing.Filters.Variational;
 
 namespace EdgeSmoothing.Benchmarks;
 
-/// <summary>Pixels a second beside a plain copy of the image, which no filter that makes one pass through memory can beat.</summary>
+/// <summary>
+/// Pixels a second beside a plain copy of the image, which no filter that makes one pass through memory can beat.
+/// </summary>
 internal sealed class ClassicFilterRates : IBenchmark
 {
     public IEnumerable<Figure> Measure(FreshShell shell)
@@ -44,8 +46,10 @@ internal sealed class ClassicFilterRates : IBenchmark
 
     private static Figure Rate(string name, Action action, int steps = 1)
     {
-        double first = Race.Seconds(action), seconds = Enumerable.Range(0, first < 0.3 ? 4 : 1).Min(_ => Race.Seconds(action));
-        return new(name, steps * 1e-6 * Race.Side * Race.Side / seconds, "MP/s", Reference: $"{1000 * seconds:F1} ms") { Format = "F0" };
+        int rounds = Race.Seconds(action) switch { < 0.05 => 12, < 0.3 => 3, _ => 1 };
+        double seconds = Enumerable.Range(0, rounds).Min(_ => Race.Seconds(action));
+        double megapixels = steps * 1e-6 * Race.Side * Race.Side;
+        return new(name, megapixels / seconds, "MP/s", Reference: $"{1000 * seconds:F1} ms") { Format = "F0" };
     }
 
     private static void Copy(Raster source)

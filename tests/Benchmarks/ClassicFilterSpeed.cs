@@ -16,7 +16,8 @@ internal sealed class ClassicFilterSpeed : IBenchmark
 
         // OpenCV's window is the disc within our square, and its colour distance is a sum where ours is a root mean square.
         var bilateral = new BilateralFilter { Sigma = 2, RangeSigma = 30, Radius = 5 };
-        yield return Against("Bilateral, radius 5, colour", bilateral, Race.Color, () => Cv2.BilateralFilter(color, target, 11, 75, 2), 1.5, 3);
+        yield return Against(
+            "Bilateral, radius 5, colour", bilateral, Race.Color, () => Cv2.BilateralFilter(color, target, 11, 75, 2), 1.5, 3);
 
         // OpenCV has the unregularised model only, and only for 8-bit colour.
         var plain = new PeronaMalikFilter { Contrast = 10, Time = 5, TimeStep = 0.25, Sigma = 0 };
@@ -24,17 +25,27 @@ internal sealed class ClassicFilterSpeed : IBenchmark
         yield return Against("Perona-Malik, 20 steps, colour", plain, Race.Color, Diffuse, 2, 5);
         yield return Against("The same, ours regularised with sigma 0.6", plain with { Sigma = 0.6 }, Race.Color, Diffuse);
 
+        var gaussian = new GaussianFilter { Sigma = 3 };
         yield return Against(
-            "Gaussian, sigma 3", new GaussianFilter { Sigma = 3 }, Race.Grey, () => Cv2.GaussianBlur(grey, target, new(19, 19), 3), 1, 2);
-        yield return Against("Median 3x3, float", new MedianFilter(), Race.Grey, () => Cv2.MedianBlur(grey, target, 3));
-        yield return Against("Median 5x5, float", new MedianFilter { Radius = 2 }, Race.Grey, () => Cv2.MedianBlur(grey, target, 5), 0.7, 1.5);
-        yield return Against(
-            "Median 15x15, 8-bit data", new MedianFilter { Radius = 7 }, Race.Grey, () => Cv2.MedianBlur(greyBytes, target, 15), 0.7, 1.5);
-        yield return Against(
-            "Median 65x65, 8-bit data", new MedianFilter { Radius = 32 }, Race.Grey, () => Cv2.MedianBlur(greyBytes, target, 65));
-        yield return Race.AgainstNlMeans("ROF to convergence, against grey NL-means", new TotalVariationFilter { Weight = 19 }, Race.Grey, 2, 5);
+            "Gaussian, sigma 3", gaussian, Race.Grey, () => Cv2.GaussianBlur(grey, target, new(19, 19), 3), 1, 2);
+
+        Figure Median(string data, Mat source, int side, double? must = null, double? aim = null) => Against(
+            $"Median {side}x{side}, {data}",
+            new MedianFilter { Radius = side / 2 },
+            Race.Grey,
+            () => Cv2.MedianBlur(source, target, side),
+            must,
+            aim);
+        yield return Median("float", grey, 3);
+        yield return Median("float", grey, 5, 0.7, 1.5);
+        yield return Median("8-bit data", greyBytes, 15, 0.7, 1.5);
+        yield return Median("8-bit data", greyBytes, 65);
+
+        yield return Race.AgainstNlMeans(
+            "ROF to convergence, against grey NL-means", new TotalVariationFilter { Weight = 19 }, Race.Grey, 2, 5);
     }
 
-    private static Figure Against(string name, IFilter filter, Image image, Action peer, double? must = null, double? aim = null) =>
+    private static Figure Against(
+        string name, IFilter filter, Image image, Action peer, double? must = null, double? aim = null) =>
         Race.Against(name, () => { image.Through(filter); }, peer, must, aim);
 }

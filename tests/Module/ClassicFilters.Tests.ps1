@@ -10,17 +10,19 @@ Describe 'The classic filters' {
         }
         @{ Name = 'Invoke-LinearDiffusion'; Given = @{ Time = 1; TimeStep = 0.22 }; Expected = 'Time 1, TimeStep 0.2' }
         @{
-            Name = 'Invoke-PeronaMalik'; Given = @{ Contrast = 8; Time = 2; TimeStep = 0.1; Sigma = 0; Diffusivity = 'Exponential' }
-            Expected = 'Sigma 0, Contrast 8, Diffusivity Exponential, Time 2, TimeStep 0.1'
+            Name = 'Invoke-PeronaMalik'
+            Given = @{ Contrast = 8; Time = 2; TimeStep = 0.1; Sigma = 0; Diffusivity = 'Exponential' }
+            Expected = 'Diffusivity Exponential, Sigma 0, Contrast 8, Time 2, TimeStep 0.1'
         }
         @{
             Name = 'Invoke-EdgeEnhancingDiffusion'; Given = @{ Contrast = 5; Time = 2; TimeStep = 0.5; Sigma = 1.5 }
             Expected = 'Sigma 1.5, Contrast 5, Time 2, TimeStep 0.5'
         }
-        @{ Name = 'Invoke-TotalVariation'; Given = @{ Weight = 12; Tolerance = 0.5 }; Expected = 'Weight 12, Tolerance 0.5, Iterations *' }
+        @{ Name = 'Invoke-TotalVariation'; Given = @{ Weight = 12; Tolerance = 1 }; Expected = 'Weight 12, Tolerance 1, *' }
         @{ Name = 'Invoke-TotalVariation'; Given = @{ Time = 30 }; Expected = 'Time 30, Tolerance 0.3, Iterations *' }
         @{
-            Name = 'Invoke-MumfordShah'; Given = @{ Alpha = 1; Beta = 0.1; Rho = 0.02; Rounds = 3; Context = 'Texture', 'Direction', 'Texture' }
+            Name = 'Invoke-MumfordShah'
+            Given = @{ Alpha = 1; Beta = 0.1; Rho = 0.02; Rounds = 3; Context = 'Texture', 'Direction', 'Texture' }
             Expected = 'Alpha 1, Beta 0.1, Rho 0.02, Rounds 3, Context Direction+Texture'
         }
     ) {
@@ -35,7 +37,7 @@ Describe 'The classic filters' {
         @{ Name = 'Invoke-TotalVariation'; Given = @{ Weight = 5; Time = 5 }; Message = 'not both' }
         @{ Name = 'Invoke-TotalVariation'; Given = @{ Time = 5; Strength = 2 }; Message = 'no effect with -Time' }
         @{ Name = 'Invoke-GaussianFilter'; Given = @{ Sigma = 1; NoiseSigma = 5 }; Message = 'no effect with -Sigma' }
-        @{ Name = 'Invoke-MumfordShah'; Given = @{ Alpha = 1; Beta = 1; Strength = 2 }; Message = 'no effect with -Alpha and -Beta' }
+        @{ Name = 'Invoke-MumfordShah'; Given = @{ Alpha = 1; Beta = 1; Strength = 2 }; Message = 'with -Alpha and -Beta' }
         @{ Name = 'Invoke-MumfordShah'; Given = @{ Context = 'Colour' }; Message = 'Direction, Continuity, Texture, Scale' }
         @{ Name = 'Invoke-BilateralFilter'; Given = @{ Sigma = 30; Stages = 3 }; Message = 'at most 100' }
     ) {
@@ -50,15 +52,18 @@ Describe 'The classic filters' {
     }
 
     It 'takes what was left out from the noise' {
-        $weak, $strong = 5, 20 | ForEach-Object { (New-NoisyImage | Invoke-PeronaMalik -Contrast 7 -NoiseSigma $_).History[-1].Parameters }
+        $weak, $strong = 5, 20 |
+            ForEach-Object { (New-NoisyImage | Invoke-PeronaMalik -Contrast 7 -NoiseSigma $_).History[-1].Parameters }
         $weak.Contrast, $strong.Contrast | Should -Be 7, 7
         $strong.Time | Should -BeGreaterThan $weak.Time
     }
 
     It 'says when the bilateral filter is approximate, and is exact with a radius' {
         $image = New-TestImage Discs -Width 64 -Height 64
-        "$($image | Invoke-BilateralFilter -Sigma 8 -RangeSigma 20 -Verbose 4>&1)" | Should -BeLike '*approximated on a bilateral grid*'
-        "$($image | Invoke-BilateralFilter -Sigma 8 -RangeSigma 20 -Radius 24 -Verbose 4>&1)" | Should -Not -BeLike '*approximated*'
+        "$($image | Invoke-BilateralFilter -Sigma 8 -RangeSigma 20 -Verbose 4>&1)" |
+            Should -BeLike '*approximated on a bilateral grid*'
+        "$($image | Invoke-BilateralFilter -Sigma 8 -RangeSigma 20 -Radius 24 -Verbose 4>&1)" |
+            Should -Not -BeLike '*approximated*'
     }
 
     It 'gives the edge field as a map when asked' {
@@ -74,7 +79,9 @@ Describe 'The classic filters' {
     ) {
         $shell = New-Runspace "New-TestImage | Add-ImageNoise | ForEach-Object { Write-Information go; `$_ } | $_"
         $null = $shell.BeginInvoke()
-        while ($shell.Streams.Information.Count -eq 0 -and $shell.InvocationStateInfo.State -eq 'Running') { Start-Sleep -Milliseconds 20 }
+        while ($shell.Streams.Information.Count -eq 0 -and $shell.InvocationStateInfo.State -eq 'Running') {
+            Start-Sleep -Milliseconds 20
+        }
         Start-Sleep -Milliseconds 100
         $shell.Stop()
         $shell.InvocationStateInfo.State | Should -Be Stopped

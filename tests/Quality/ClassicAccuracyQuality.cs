@@ -9,7 +9,8 @@ internal sealed class ClassicAccuracyQuality : IQualitySuite
     public IEnumerable<Figure> Measure(DataSets data)
     {
         Image[] grey = [.. DataSets.WithNoise(data.Set12[..7], 25).Select(pair => pair.Noisy), .. data.Set12[..7]];
-        Image[] color = [.. data.Kodak[..8].Select(photo => Pictures.Draw(192, 192, (x, y, _, c) => photo.GetSample(x + 160, y + 160, c), 3))];
+        static Image Crop(Image photo) => Pictures.Draw(192, 192, (x, y, _, c) => photo.GetSample(x + 160, y + 160, c), 3);
+        Image[] color = [.. data.Kodak[..8].Select(Crop)];
         foreach ((double sigma, double range) in new (double, double)[] { (5, 10), (5, 80), (16, 30), (16, 80) })
         {
             yield return Bilateral("grid, grey", grey, sigma, range);
@@ -23,15 +24,17 @@ internal sealed class ClassicAccuracyQuality : IQualitySuite
         foreach (double weight in (double[])[5, 19, 80])
         {
             var filter = new TotalVariationFilter { Weight = weight };
-            double worst = grey.Max(image => image.Through(filter).Rmse(image.Through(filter with { Tolerance = weight / 2000 })));
-            yield return new($"ROF, weight {weight}: worst RMS error", worst, "levels", 0.3) { LowerIsBetter = true, Format = "F3" };
+            double worst =
+                grey.Max(image => image.Through(filter).Rmse(image.Through(filter with { Tolerance = weight / 2000 })));
+            yield return new($"ROF, weight {weight}: worst error", worst, "RMS", 0.3) { LowerIsBetter = true, Format = "F3" };
         }
     }
 
     private static Figure Bilateral(string name, Image[] images, double sigma, double range)
     {
         var filter = new BilateralFilter { Sigma = sigma, RangeSigma = range };
-        double worst = images.Min(image => image.Through(filter).Psnr(image.Through(filter with { Radius = GaussianKernel.RadiusOf(sigma) })));
+        BilateralFilter exact = filter with { Radius = GaussianKernel.RadiusOf(sigma) };
+        double worst = images.Min(image => image.Through(filter).Psnr(image.Through(exact)));
         return new($"Bilateral {name}, sigmas {sigma} and {range}: worst", worst, "dB", 45, Reference: "against the exact sum");
     }
 }

@@ -37,7 +37,8 @@ internal sealed class ClassicFilterQuality : IQualitySuite
             string noisy = $"noisy: {pairs.Average(pair => pair.Noisy.Psnr(pair.Clean)):F2}";
             foreach ((string name, IFilter filter, double? must) in Filters)
             {
-                yield return new($"{set}: {name}", DataSets.Psnrs(pairs, filter).Average(), "dB", hasBars ? must : null, Reference: noisy);
+                yield return new(
+                    $"{set}: {name}", DataSets.Psnrs(pairs, filter).Average(), "dB", hasBars ? must : null, Reference: noisy);
             }
         }
 

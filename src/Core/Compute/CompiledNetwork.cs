@@ -11,7 +11,9 @@ namespace EdgeSmoothing.Compute;
 /// </summary>
 internal sealed unsafe class CompiledNetwork
 {
-    /// <summary>The JIT stops keeping locals in registers at about a thousand, so a long network becomes several methods.</summary>
+    /// <summary>
+    /// The JIT stops keeping locals in registers at about a thousand, so a long network becomes several methods.
+    /// </summary>
     private const int OperationsPerPart = 600;
 
     private static readonly int Lanes = Simd.Bits / 32;
@@ -69,7 +71,8 @@ internal sealed unsafe class CompiledNetwork
         return lastUse;
     }
 
-    /// <param name="slots">Where the values that outlive their part are kept; <paramref name="free"/> has the vacant places.</param>
+    /// <param name="slots">Where the values that outlive their part are kept.</param>
+    /// <param name="free">The slots whose values are no longer needed.</param>
     private static Part Emit(
         IReadOnlyList<NetworkOperation> operations, int[] values, int[] lastUse, Dictionary<int, int> slots, Stack<int> free)
     {
@@ -81,7 +84,8 @@ internal sealed unsafe class CompiledNetwork
         };
         Dictionary<NetworkCode, MethodInfo> methods = new[] { NetworkCode.Min, NetworkCode.Max, NetworkCode.Subtract }
             .ToDictionary(code => code, code => Find(instructions, code.ToString(), vector));
-        var method = new DynamicMethod(nameof(SortingNetwork), null, [typeof(float*), typeof(float*), typeof(float*)], typeof(Part).Module);
+        Type[] parameters = [typeof(float*), typeof(float*), typeof(float*)];
+        var method = new DynamicMethod(nameof(SortingNetwork), null, parameters, typeof(Part).Module);
         ILGenerator il = method.GetILGenerator();
         var locals = new Dictionary<int, LocalBuilder>();
         foreach (int value in values)

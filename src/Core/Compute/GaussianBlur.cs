@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Compute;
 internal sealed unsafe class GaussianBlur
 {
     private readonly Extent _axes;
-    private readonly Block _slice;
+    private readonly Block? _slice;
     private readonly Block _row;
 
     /// <param name="size">The size of the blocks to be blurred.</param>
@@ -15,7 +15,7 @@ internal sealed unsafe class GaussianBlur
     public GaussianBlur(Scratch scratch, Extent size, Extent halo)
     {
         _axes = new(Math.Sign(halo.X), Math.Sign(halo.Y), Math.Sign(halo.Z));
-        _slice = new Block(scratch, 1, size with { Y = halo.Z > 0 ? size.Y : 1, Z = 1 }, halo with { Y = halo.Y * _axes.Z, Z = 0 });
+        _slice = halo.Z > 0 ? new Block(scratch, 1, size with { Z = 1 }, halo with { Z = 0 }) : null;
         _row = new Block(scratch, 1, size with { Y = 1, Z = 1 }, new(halo.X, 0, 0));
     }
 
@@ -35,7 +35,7 @@ internal sealed unsafe class GaussianBlur
         {
             float* plane = from + (z * source.SliceStride);
             nint stride = source.RowStride;
-            if (reach.Z > 0)
+            if (_slice is not null)
             {
                 float* blurred = _slice.Corner(read with { Z = 0, Depth = 1 }, new(0, reach.Y, 0));
                 for (int y = -reach.Y; y < region.Height + reach.Y; y++)

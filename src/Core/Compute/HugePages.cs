@@ -14,11 +14,14 @@ internal static unsafe class HugePages
     private const int Advice = 14;
 
     private static readonly nint Madvise =
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
+        OperatingSystem.IsLinux()
+        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
             ? address
             : 0;
 
-    /// <summary>Covers only the pages that lie wholly inside the buffer, so the process never holds more than it asked for.</summary>
+    /// <summary>
+    /// Covers only the pages that lie wholly inside the buffer, so the process never holds more than it asked for.
+    /// </summary>
     public static void Advise(void* start, nuint bytes)
     {
         nuint first = ((nuint)start + PageBytes - 1) & ~(PageBytes - 1), end = ((nuint)start + bytes) & ~(PageBytes - 1);

@@ -12,10 +12,13 @@ internal static class Levels
     /// still what was loaded, the original comes back exactly.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static void ToSamples(Span<float> target, ReadOnlySpan<float> original, ReadOnlySpan<float> levels, IntensityRange range) =>
-        Rows.Map(target, new Restore((float)(1 / range.Level), (float)(-range.Low / range.Level), (float)range.Level), original, levels);
+    public static void ToSamples(
+        Span<float> target, ReadOnlySpan<float> original, ReadOnlySpan<float> levels, IntensityRange range) =>
+        Rows.Map(target, new Restore(range), original, levels);
 
-    /// <summary>Writes a tile from a block that was loaded from <paramref name="source"/> and now holds results in levels.</summary>
+    /// <summary>
+    /// Writes a tile from a block that was loaded from <paramref name="source"/> and now holds results in levels.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void StoreResult(this Block block, Raster source, Raster target, Tile tile)
     {
@@ -35,14 +38,18 @@ internal static class Levels
         }
     }
 
-    private readonly struct Restore(float factor, float offset, float level) : IFormula
+    private readonly struct Restore(IntensityRange range) : IFormula
     {
+        private readonly float _factor = (float)(1 / range.Level);
+        private readonly float _offset = (float)(-range.Low / range.Level);
+        private readonly float _level = (float)range.Level;
+
         [MethodImpl(Jit.Inline)]
         public T Apply<T>(T a, T b, T c)
             where T : struct, IVector<T>
         {
             // A filter that overshoots must not turn the largest floats into infinities.
-            T sample = T.MultiplyAdd(b - T.MultiplyAdd(a, T.Of(factor), T.Of(offset)), T.Of(level), a);
+            T sample = T.MultiplyAdd(b - T.MultiplyAdd(a, T.Of(_factor), T.Of(_offset)), T.Of(_level), a);
             return T.Min(T.Max(sample, T.Of(float.MinValue)), T.Of(float.MaxValue));
         }
     }

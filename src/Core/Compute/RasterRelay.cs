@@ -1,6 +1,8 @@
 namespace EdgeSmoothing.Compute;
 
-/// <summary>The rasters of a chain of passes. However long the chain, two buffers take turns and the input is never written.</summary>
+/// <summary>
+/// The rasters of a chain of passes. However long the chain, two buffers take turns and the input is never written.
+/// </summary>
 internal sealed class RasterRelay(Raster input)
 {
     private Raster? _written;

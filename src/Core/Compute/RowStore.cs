@@ -70,7 +70,9 @@ internal sealed unsafe class RowStore : IDisposable
         }
     });
 
-    /// <summary>Fills a flat block with a tile of the planes from <paramref name="firstPlane"/> on, mirrored at the borders.</summary>
+    /// <summary>
+    /// Fills a flat block with a tile of the planes from <paramref name="firstPlane"/> on, mirrored at the borders.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void CopyTo(Block block, int firstPlane, Tile tile)
     {

@@ -26,7 +26,8 @@ internal abstract record ClassicDenoiser : Denoiser
         double level = Math.Max(noise.Sigma, Math.Sqrt(noise.Channels.Average(channel => channel.Middle * channel.Middle)));
 
         // Independent noise has the same variance in luma as elsewhere, and noise common to all channels has three times.
-        double independence = input.Channels == 1 ? 0 : Statistics.Ramp(Math.Pow(noise.Channels[0].Sigma / noise.Sigma, 2), 3, 1);
+        double independence =
+            input.Channels == 1 ? 0 : Statistics.Ramp(Math.Pow(noise.Channels[0].Sigma / noise.Sigma, 2), 3, 1);
         return new(level, SmoothingScale.Measure(input, noise, context.Work.Part(0)), independence);
     }
 }
@@ -37,6 +38,8 @@ internal abstract record ClassicDenoiser : Denoiser
 /// <param name="Independence">1 if each of three channels has noise of its own; 0 for grey, even when stored as colour.</param>
 internal readonly record struct NoiseScale(double Level, double Length, double Independence)
 {
-    /// <summary>Chooses a constant. Noise that averages out over channels hides edges less, so colour wants other ones.</summary>
+    /// <summary>
+    /// Chooses a constant. Noise that averages out over channels hides edges less, so colour wants other ones.
+    /// </summary>
     public double Between(double grey, double color) => grey + (Independence * (color - grey));
 }

@@ -20,13 +20,15 @@ internal static class SmoothingScale
     /// <summary>A blur across slices too removes as much noise with a smaller sigma.</summary>
     private const double VolumeFactor = 0.8;
 
-    private static readonly GaussianKernel[] Kernels = [.. Enumerable.Range(0, Candidates).Select(i => new GaussianKernel(Sigma(i)))];
+    private static readonly GaussianKernel[] Kernels =
+        [.. Enumerable.Range(0, Candidates).Select(i => new GaussianKernel(Sigma(i)))];
 
     /// <summary>The scale in pixels, from 0.3 to 3.2; a fifth less in a volume.</summary>
     public static double Measure(Raster input, NoiseProfile noise, Work work)
     {
         double[] residuals = MeanResiduals(input, work);
-        double[] risks = [.. Kernels.Select((kernel, i) => residuals[i] + (2 * noise.Channels.Average(band => Passed(kernel, band))))];
+        double[] risks =
+            [.. Kernels.Select((kernel, i) => residuals[i] + (2 * noise.Channels.Average(band => Passed(kernel, band))))];
         int best = Array.IndexOf(risks, risks.Min());
 
         // A parabola through the best three makes the result a continuous function of the image.
@@ -41,7 +43,9 @@ internal static class SmoothingScale
 
     private static double Sigma(double candidate) => Smallest * Math.Pow(Ratio, candidate);
 
-    /// <summary>The covariance of noise with its blur: each band's variance times the kernel's response over that band.</summary>
+    /// <summary>
+    /// The covariance of noise with its blur: each band's variance times the kernel's response over that band.
+    /// </summary>
     private static double Passed(GaussianKernel kernel, NoiseSpectrum noise)
     {
         double all = Below(Math.PI), half = Below(Math.PI / 2), quarter = Below(Math.PI / 4);
@@ -72,8 +76,9 @@ internal static class SmoothingScale
             var blur = new GaussianBlur(scratch, size, halo);
             return index =>
             {
-                samples.Load(input, patches[index]);
-                residuals[index] = [.. Kernels.Select(kernel => Residual(blur, kernel, samples, blurred, patches[index].AtOrigin()))];
+                Tile patch = patches[index];
+                samples.Load(input, patch);
+                residuals[index] = [.. Kernels.Select(kernel => Residual(blur, kernel, samples, blurred, patch.AtOrigin()))];
             };
         });
 
@@ -114,7 +119,8 @@ internal static class SmoothingScale
                 height,
                 1)).Distinct(),
         ];
-        Tile[] visible = [.. all.Where(p => input.Hidden?[p.Z][((p.Y + (height / 2)) * input.Width) + p.X + (width / 2)] != true)];
+        Tile[] visible =
+            [.. all.Where(p => input.Hidden?[p.Z][((p.Y + (height / 2)) * input.Width) + p.X + (width / 2)] != true)];
         return visible.Length > 0 ? visible : all;
 
         static int Spread(int index, int count, int room) => (int)((index + 0.5) * room / count);

@@ -7,9 +7,8 @@ internal static class VolumeLimit
     {
         if (input.IsVolume && value > limit)
         {
-            throw new ImageException(
-                ImageError.ProcessingFailed,
-                FormattableString.Invariant($"-{parameter} {value:G6} is too large for a volume, where the limit is {limit:G6}{reason}"));
+            throw new ImageException(ImageError.ProcessingFailed, FormattableString.Invariant(
+                $"-{parameter} {value:G6} is too large for a volume, where the limit is {limit:G6}{reason}"));
         }
     }
 }

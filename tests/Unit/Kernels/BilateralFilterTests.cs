@@ -48,7 +48,8 @@ public class BilateralFilterTests : FilterContract
     public void A_large_sigma_is_approximated_within_45_dB_and_says_so(
         TestPattern pattern, int channels, int depth, double sigma, double range, string method)
     {
-        Image picture = Pictures.Pattern(pattern, 200, depth > 1 ? 20 : 100, depth), noisy = (channels == 1 ? picture.Grey() : picture).Noisy(10);
+        Image picture = Pictures.Pattern(pattern, 200, depth > 1 ? 20 : 100, depth);
+        Image noisy = (channels == 1 ? picture.Grey() : picture).Noisy(10);
         var filter = new BilateralFilter { Sigma = sigma, RangeSigma = range };
         var notes = new List<WorkMessage>();
         Image fast = FilterRunner.Run(filter, noisy, "Filter", new Work(listener: notes.Add));
@@ -72,8 +73,10 @@ public class BilateralFilterTests : FilterContract
             double sum = 0, total = 0;
             foreach ((int i, int j, int k) in window)
             {
-                double distance = Enumerable.Range(0, f.Channels).Average(n => Math.Pow(f[x + i, y + j, z + k, n] - f[x, y, z, n], 2));
-                double weight = Math.Exp(-((i * i) + (j * j) + (k * k)) / (2 * sigma * sigma)) * Math.Exp(-distance / (2 * range * range));
+                double distance =
+                    Enumerable.Range(0, f.Channels).Average(n => Math.Pow(f[x + i, y + j, z + k, n] - f[x, y, z, n], 2));
+                double weight =
+                    Math.Exp(-((i * i) + (j * j) + (k * k)) / (2 * sigma * sigma)) * Math.Exp(-distance / (2 * range * range));
                 (sum, total) = (sum + (weight * f[x + i, y + j, z + k, c]), total + weight);
             }
 

@@ -59,7 +59,7 @@ public class EdgeEnhancingTests : FilterContract
 
     private static Plain PlainStep(Plain u, EdgeEnhancingFilter filter)
     {
-        Plain s = u.Blurred(filter.Sigma);
+        Plain s = u.Blurred(filter.Sigma.Value);
         (double A, double B, double C) Tensor(int x, int y)
         {
             (double X, double Y)[] gradients =
@@ -68,7 +68,8 @@ public class EdgeEnhancingTests : FilterContract
                     (s[x + 1, y, 0, c] - s[x, y, 0, c] + (s[x + 1, y + 1, 0, c] - s[x, y + 1, 0, c])) / 2,
                     (s[x, y + 1, 0, c] - s[x, y, 0, c] + (s[x + 1, y + 1, 0, c] - s[x + 1, y, 0, c])) / 2)),
             ];
-            double xx = gradients.Average(d => d.X * d.X), xy = gradients.Average(d => d.X * d.Y), yy = gradients.Average(d => d.Y * d.Y);
+            double xx = gradients.Average(d => d.X * d.X), xy = gradients.Average(d => d.X * d.Y);
+            double yy = gradients.Average(d => d.Y * d.Y);
             (double ny, double nx) = Math.SinCos(Math.Atan2(2 * xy, xx - yy) / 2);
             double largest = (xx * nx * nx) + (2 * xy * nx * ny) + (yy * ny * ny);
             double g = 1 - Math.Exp(-3.31488 / Math.Pow(largest / Math.Pow(filter.Contrast.Value, 2), 4));
@@ -82,7 +83,8 @@ public class EdgeEnhancingTests : FilterContract
             (double a, double b, double c) = Tensor(Math.Min(x, x + far.X), Math.Min(y, y + far.Y));
             double z = (0.4 * (a + c)) + (0.2 * Math.Abs(b));
             double Towards(int i, int j) => u[x + i, y + j, 0, channel] - u[x, y, 0, channel];
-            return (((a - z) * Towards(far.X, 0)) + ((c - z) * Towards(0, far.Y)) + ((z + (far.X * far.Y * b)) * Towards(far.X, far.Y))) / 2;
+            double straight = ((a - z) * Towards(far.X, 0)) + ((c - z) * Towards(0, far.Y));
+            return (straight + ((z + (far.X * far.Y * b)) * Towards(far.X, far.Y))) / 2;
         })));
     }
 }

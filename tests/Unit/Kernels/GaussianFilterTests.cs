@@ -32,7 +32,8 @@ public class GaussianFilterTests : FilterContract
     public void The_default_sigma_is_as_good_as_the_best_one(double noise)
     {
         Image clean = Pictures.Scene(200, 160, channels: 1), noisy = clean.Noisy(noise);
-        double best = Enumerable.Range(3, 25).Max(tenths => noisy.Through(new GaussianFilter { Sigma = tenths / 10.0 }).Psnr(clean));
+        double best =
+            Enumerable.Range(3, 25).Max(tenths => noisy.Through(new GaussianFilter { Sigma = tenths / 10.0 }).Psnr(clean));
         Assert.Equal(best, noisy.Through(Default).Psnr(clean), 0.2);
     }
 }

@@ -18,9 +18,10 @@ public class LinearDiffusionTests : FilterContract
     public void It_matches_its_formula(int width, int height, int channels, int depth, double tau, int steps)
     {
         Image noisy = Pictures.Scene(width, height, channels, depth).Noisy(20);
-        Plain expected = Enumerable.Range(0, steps).Aggregate(Plain.Of(noisy), (u, _) => u.Map((x, y, z, c) => u[x, y, z, c] + (tau * (
+        Plain Step(Plain u) => u.Map((x, y, z, c) => u[x, y, z, c] + (tau * (
             u[x - 1, y, z, c] + u[x + 1, y, z, c] + u[x, y - 1, z, c] + u[x, y + 1, z, c] + u[x, y, z - 1, c] + u[x, y, z + 1, c]
-            - (6 * u[x, y, z, c])))));
+            - (6 * u[x, y, z, c]))));
+        Plain expected = Enumerable.Range(0, steps).Aggregate(Plain.Of(noisy), (u, _) => Step(u));
         Image fast = noisy.Through(new LinearDiffusionFilter { Time = tau * steps, TimeStep = tau });
         Assert.InRange(fast.MaxDifference(expected.ToImage()), 0, 0.001);
     }

@@ -62,8 +62,8 @@ public class MedianFilterTests : FilterContract
     private static Image AnyFloats(int width, int height, int channels, int depth)
     {
         var random = new Random(5);
-        return Pictures.Draw(
-            width, height, (_, _, _, _) => (random.NextDouble() - 0.4) * Math.Pow(10, random.Next(-40, 30)), channels, depth, SampleType.Float32);
+        double Next() => (random.NextDouble() - 0.4) * Math.Pow(10, random.Next(-40, 30));
+        return Pictures.Draw(width, height, (_, _, _, _) => Next(), channels, depth, SampleType.Float32);
     }
 
     private static float[] PlainMedian(Image image, int radius)

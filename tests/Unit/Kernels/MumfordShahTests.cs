@@ -12,7 +12,8 @@ public class MumfordShahTests : FilterContract
 
     private protected override IFilter Strong => Classic;
 
-    private protected override IEnumerable<IFilter> Variants => [new MumfordShahFilter { Context = Enum.GetValues<EdgeContext>(), Rounds = 2 }];
+    private protected override IEnumerable<IFilter> Variants =>
+        [new MumfordShahFilter { Context = Enum.GetValues<EdgeContext>(), Rounds = 2 }];
 
     [Theory]
     [InlineData(33, 20, 1, 0.01)]
@@ -33,7 +34,8 @@ public class MumfordShahTests : FilterContract
                 {
                     double Link((int X, int Y) q) => ((v[x, y] * v[x, y]) + (v[q.X, q.Y] * v[q.X, q.Y])) / 2;
                     double b = filter.Beta.Value / filter.Alpha.Value;
-                    return ((b * f[x, y, 0, c]) + Around(f, x, y).Sum(q => Link(q) * now[q.X, q.Y, 0, c])) / (b + Around(f, x, y).Sum(Link));
+                    return ((b * f[x, y, 0, c]) + Around(f, x, y).Sum(q => Link(q) * now[q.X, q.Y, 0, c]))
+                        / (b + Around(f, x, y).Sum(Link));
                 });
             }
         }
@@ -82,7 +84,8 @@ public class MumfordShahTests : FilterContract
             [EdgeContext.Scale] => clean.Plus(x => x < 48 ? 3 : 30),
             _ => CheckImages.ChequeredDisc.Plus(5).WithImpulses(),
         };
-        Assert.InRange(input.Through(Classic with { Context = context }).Psnr(clean) - input.Through(Classic).Psnr(clean), 5, 30);
+        Assert.InRange(
+            input.Through(Classic with { Context = context }).Psnr(clean) - input.Through(Classic).Psnr(clean), 5, 30);
     }
 
     [Theory]
@@ -99,8 +102,10 @@ public class MumfordShahTests : FilterContract
         var measures = new PlainContext(Plain.Of(noisy), v, squaredThreshold: 50);
         Plain error = v.Map((x, y, _, _) =>
         {
-            double Product(IEnumerable<EdgeContext> chosen) => chosen.Aggregate(1.0, (phi, measure) => phi * measures.Phi(measure, x, y));
-            double gap = Product(context.Intersect([EdgeContext.Continuity])), edge = Product(context.Except([EdgeContext.Continuity]));
+            double Product(IEnumerable<EdgeContext> chosen) =>
+                chosen.Aggregate(1.0, (phi, measure) => phi * measures.Phi(measure, x, y));
+            double gap = Product(context.Intersect([EdgeContext.Continuity]));
+            double edge = Product(context.Except([EdgeContext.Continuity]));
             return Math.Abs(w[x, y] - (gap * (1 - (edge * (1 - v[x, y])))));
         });
         Assert.InRange(error.ToImage().ToArray().Max(), 0, 0.001);
@@ -120,14 +125,16 @@ public class MumfordShahTests : FilterContract
         Sides.Select(o => (X: x + o.X, Y: y + o.Y)).Where(q => q.X >= 0 && q.Y >= 0 && q.X < image.Width && q.Y < image.Height);
 
     private static double Activity(Plain u, int x, int y) =>
-        Enumerable.Range(0, u.Channels).Average(c => Around(u, x, y).Sum(q => Math.Pow(u[x, y, 0, c] - u[q.X, q.Y, 0, c], 2))) / 2;
+        Enumerable.Range(0, u.Channels)
+            .Average(c => Around(u, x, y).Sum(q => Math.Pow(u[x, y, 0, c] - u[q.X, q.Y, 0, c], 2))) / 2;
 
     private static Plain Sweep(Plain field, Func<Plain, int, int, int, double> update) => Enumerable.Range(0, 2).Aggregate(
         field, (now, colour) => now.Map((x, y, _, c) => (x + y) % 2 == colour ? update(now, x, y, c) : now[x, y, 0, c]));
 
     private static double Energy(Plain f, Plain u, Plain v) => f.Map((x, y, _, _) =>
         (Classic.Beta.Value * Math.Pow(u[x, y] - f[x, y], 2)) + (Classic.Alpha.Value * v[x, y] * v[x, y] * Activity(u, x, y))
-        + (Math.Pow(1 - v[x, y], 2) / (2 * Classic.Rho)) + (Classic.Rho / 2 * Activity(v, x, y))).ToImage().MeanSample() * f.Width * f.Height;
+        + (Math.Pow(1 - v[x, y], 2) / (2 * Classic.Rho)) + (Classic.Rho / 2 * Activity(v, x, y)))
+        .ToImage().MeanSample() * f.Width * f.Height;
 
     /// <summary>The four measures in the first round, when u is still the input.</summary>
     private sealed class PlainContext(Plain u, Plain v, double squaredThreshold)
@@ -148,7 +155,8 @@ public class MumfordShahTests : FilterContract
                 .Select(c => ((s[x + 1, y, 0, c] - s[x - 1, y, 0, c]) / 2, (s[x, y + 1, 0, c] - s[x, y - 1, 0, c]) / 2)),
         ];
 
-        private static double Dot((double X, double Y)[] a, (double X, double Y)[] b) => a.Zip(b, (p, q) => (p.X * q.X) + (p.Y * q.Y)).Sum();
+        private static double Dot((double X, double Y)[] a, (double X, double Y)[] b) =>
+            a.Zip(b, (p, q) => (p.X * q.X) + (p.Y * q.Y)).Sum();
 
         private static double Median(IEnumerable<double> values) => values.Order().ElementAt(40);
 
@@ -170,11 +178,13 @@ public class MumfordShahTests : FilterContract
             from e in new[] { (X: 1, Y: 0), (X: 0, Y: 1), (X: 1, Y: 1), (X: 1, Y: -1) }
             let half = u.Window(5).Where(o => double.Hypot(o.X, o.Y) <= 5 && (o.X * e.X) + (o.Y * e.Y) > 0).ToArray()
             let other = half.Select(o => u[x - o.X, y - o.Y, 0, c]).ToArray()
-            select Math.Abs(half.Select(o => u[x + o.X, y + o.Y, 0, c]).Average(a => other.Average(b => Math.Sign(a - b))))).Max();
+            let own = half.Select(o => u[x + o.X, y + o.Y, 0, c])
+            select Math.Abs(own.Average(a => other.Average(b => Math.Sign(a - b))))).Max();
 
         private double Spread(int x, int y)
         {
-            double[] lengths = [.. u.Window(4).Select(o => Gradients(u, x + o.X, y + o.Y)).Select(g => Math.Sqrt(Dot(g, g) / u.Channels))];
+            double[] lengths =
+                [.. u.Window(4).Select(o => Gradients(u, x + o.X, y + o.Y)).Select(g => Math.Sqrt(Dot(g, g) / u.Channels))];
             double median = Median(lengths);
             return 1.4826 * Median(lengths.Select(length => Math.Abs(length - median)));
         }

@@ -10,7 +10,8 @@ public class PeronaMalikTests : FilterContract
 
     private protected override IEnumerable<IFilter> Idle => [.. base.Idle, new PeronaMalikFilter { Time = 0 }];
 
-    private protected override IEnumerable<IFilter> Variants => [new PeronaMalikFilter { Sigma = 0, Diffusivity = Diffusivity.Exponential }];
+    private protected override IEnumerable<IFilter> Variants =>
+        [new PeronaMalikFilter { Sigma = 0, Diffusivity = Diffusivity.Exponential }];
 
     [Theory]
     [InlineData(460, 6, 1, 1, 0, Diffusivity.Rational, 9)]
@@ -19,11 +20,19 @@ public class PeronaMalikTests : FilterContract
     [InlineData(7, 5, 1, 1, 5, Diffusivity.Exponential, 2)]
     [InlineData(9, 7, 1, 27, 0.6, Diffusivity.Rational, 3)]
     [InlineData(6, 5, 3, 4, 0, Diffusivity.Exponential, 3)]
-    public void It_matches_its_formula(int width, int height, int channels, int depth, double sigma, Diffusivity diffusivity, int steps)
+    public void It_matches_its_formula(
+        int width, int height, int channels, int depth, double sigma, Diffusivity diffusivity, int steps)
     {
         const double Tau = 0.15;
         Image noisy = Pictures.Scene(width, height, channels, depth).Noisy(20);
-        var filter = new PeronaMalikFilter { Contrast = 14, Time = Tau * steps, TimeStep = Tau, Sigma = sigma, Diffusivity = diffusivity };
+        var filter = new PeronaMalikFilter
+        {
+            Contrast = 14,
+            Time = Tau * steps,
+            TimeStep = Tau,
+            Sigma = sigma,
+            Diffusivity = diffusivity,
+        };
         Plain expected = Enumerable.Range(0, steps).Aggregate(Plain.Of(noisy), (u, _) => PlainStep(u, filter));
         Assert.InRange(noisy.Through(filter).MaxDifference(expected.ToImage()), 0, 0.005);
     }
@@ -56,7 +65,7 @@ public class PeronaMalikTests : FilterContract
 
     private static Plain PlainStep(Plain u, PeronaMalikFilter filter)
     {
-        Plain s = u.Blurred(filter.Sigma);
+        Plain s = u.Blurred(filter.Sigma.Value);
         (int X, int Y, int Z)[] neighbours = [.. u.Window(1).Where(o => Math.Abs(o.X) + Math.Abs(o.Y) + Math.Abs(o.Z) == 1)];
         Plain g = u.Map((x, y, z, _) =>
         {

@@ -19,7 +19,8 @@ public class TotalVariationTests : FilterContract
     [InlineData(17, 12, 3, 1, 12)]
     [InlineData(9, 8, 1, 7, 10)]
     [InlineData(5, 4, 3, 3, 10)]
-    public void It_comes_within_its_tolerance_of_the_exact_minimiser(int width, int height, int channels, int depth, double weight)
+    public void It_comes_within_its_tolerance_of_the_exact_minimiser(
+        int width, int height, int channels, int depth, double weight)
     {
         Image noisy = Pictures.Scene(width, height, channels, depth).Noisy(20), exact = PlainMinimiser(noisy, weight);
         Assert.InRange(noisy.Through(new TotalVariationFilter { Weight = weight }).Rmse(exact), 0, 0.3);
@@ -31,16 +32,19 @@ public class TotalVariationTests : FilterContract
     [InlineData(null, 200.0)]
     public void Each_side_of_a_step_moves_by_the_weight_over_its_width(int? weight, double? time)
     {
-        Image step = Pictures.Draw(60, 9, (x, _, _, _) => x < 20 ? 50 : 200), moved = Pictures.Draw(60, 9, (x, _, _, _) => x < 20 ? 60 : 195);
+        Image step = Pictures.Draw(60, 9, (x, _, _, _) => x < 20 ? 50 : 200);
+        Image moved = Pictures.Draw(60, 9, (x, _, _, _) => x < 20 ? 60 : 195);
         Assert.InRange(step.Through(new TotalVariationFilter { Weight = weight, Time = time }).Rmse(moved), 0, 0.3);
     }
 
     [Fact]
     public void The_flow_is_a_chain_of_minimisers_and_keeps_the_mean()
     {
-        Image noisy = Pictures.Scene(16, 12, channels: 1).Noisy(20), flow = noisy.Through(new TotalVariationFilter { Time = 20 });
+        Image noisy = Pictures.Scene(16, 12, channels: 1).Noisy(20);
+        Image flow = noisy.Through(new TotalVariationFilter { Time = 20 });
         const int Steps = TotalVariationFilter.FlowSteps;
-        Assert.InRange(flow.Rmse(Enumerable.Range(0, Steps).Aggregate(noisy, (image, _) => PlainMinimiser(image, 20.0 / Steps))), 0, 0.3);
+        Image chain = Enumerable.Range(0, Steps).Aggregate(noisy, (image, _) => PlainMinimiser(image, 20.0 / Steps));
+        Assert.InRange(flow.Rmse(chain), 0, 0.3);
         Assert.Equal(noisy.MeanSample(), flow.MeanSample(), 1e-4);
     }
 
@@ -57,13 +61,16 @@ public class TotalVariationTests : FilterContract
         Assert.Single(messages, message => message.IsWarning);
     }
 
-    /// <summary>Another algorithm than the filter's: Beck and Teboulle's accelerated projection on the dual, run for long.</summary>
+    /// <summary>
+    /// Another algorithm than the filter's: Beck and Teboulle's accelerated projection on the dual, run for long.
+    /// </summary>
     private static Image PlainMinimiser(Image image, double weight)
     {
         double[] f = [.. image.ToArray()], u = [.. f];
         int area = image.Width * image.Height, channels = image.Channels;
         (int Stride, int Length)[] axes = [(1, image.Width), (image.Width, image.Height), (area * channels, image.Depth)];
-        int[] next = [.. axes.SelectMany(axis => f.Select((_, i) => i / axis.Stride % axis.Length < axis.Length - 1 ? i + axis.Stride : i))];
+        int[] next =
+            [.. axes.SelectMany(axis => f.Select((_, i) => i / axis.Stride % axis.Length < axis.Length - 1 ? i + axis.Stride : i))];
         int[] pixel = [.. next.Select((_, link) => (link % f.Length / (area * channels) * area) + (link % area))];
         double[] q = new double[next.Length], ahead = new double[next.Length], squares = new double[area * image.Depth];
         for (int k = 1; k <= 2500; k++)
@@ -85,6 +92,7 @@ public class TotalVariationTests : FilterContract
             }
         }
 
-        return Image.FromArray([.. u.Select(sample => (float)sample)], image.Width, image.Height, channels, image.Depth, SampleType.UInt8, true);
+        float[] samples = [.. u.Select(sample => (float)sample)];
+        return Image.FromArray(samples, image.Width, image.Height, channels, image.Depth, SampleType.UInt8, true);
     }
 }

@@ -1,6 +1,8 @@
 namespace EdgeSmoothing.Tests.Kernels;
 
-/// <summary>Each operation at the width that this processor uses. The narrower ones are run with the wider switched off.</summary>
+/// <summary>
+/// Each operation at the width that this processor uses. The narrower ones are run with the wider switched off.
+/// </summary>
 public unsafe class VectorTests
 {
     /// <summary>Not a whole number of vectors, so that the tail of a row runs too.</summary>
@@ -24,7 +26,8 @@ public unsafe class VectorTests
         Exp2,
     }
 
-    public static TheoryData<Operation> ExactOperations => [.. Enum.GetValues<Operation>().Where(o => o < Operation.MultiplyAdd)];
+    public static TheoryData<Operation> ExactOperations =>
+        [.. Enum.GetValues<Operation>().Where(o => o < Operation.MultiplyAdd)];
 
     [Theory]
     [MemberData(nameof(ExactOperations))]
@@ -106,15 +109,16 @@ public unsafe class VectorTests
                 compiled.Run(from, to, Simd.MaxLanes, scratch.Floats(compiled.SpillFloats));
             }
 
-            Assert.All(Enumerable.Range(0, Simd.MaxLanes), lane =>
-                Assert.Equal(offsets.Select(offset => source[offset + lane]).Order(), offsets.Select(offset => target[offset + lane])));
+            IEnumerable<float> Lane(float[] samples, int lane) => offsets.Select(offset => samples[offset + lane]);
+            Assert.All(Enumerable.Range(0, Simd.MaxLanes), lane => Assert.Equal(Lane(source, lane).Order(), Lane(target, lane)));
         }
     }
 
     private static float[] Numbers(int seed, int count = Length)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, count).Select(_ => (float)((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-3, 5))))];
+        float Next() => (float)((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-3, 5)));
+        return [.. Enumerable.Range(0, count).Select(_ => Next())];
     }
 
     private static float[] Apply(Operation operation, float[] a, float[] b, float[] c)

@@ -38,5 +38,6 @@ internal static class CheckImages
 
     private static int Chequer(int x, int y, int size) => ((x / size) + (y / size)) % 2 == 0 ? 40 : -40;
 
-    private static Func<double> Uniform(uint seed) => () => ((seed = unchecked((1664525 * seed) + 1013904223)) + 0.5) / 4294967296.0;
+    private static Func<double> Uniform(uint seed) =>
+        () => ((seed = unchecked((1664525 * seed) + 1013904223)) + 0.5) / 4294967296.0;
 }

@@ -3,8 +3,16 @@ namespace EdgeSmoothing.Filters.Diffusion;
 /// <summary>One thread's explicit time step, with the scratch it needs.</summary>
 internal interface IDiffusionStep
 {
-    /// <summary>Fills a region of <paramref name="next"/>. <paramref name="now"/> is valid for the step's reach around it.</summary>
+    /// <summary>
+    /// Fills a region of <paramref name="next"/>. <paramref name="now"/> is valid for the step's reach around it.
+    /// </summary>
     void Advance(Block now, Block next, Tile region);
+}
+
+/// <summary>One thread's blocks all have one shape, so that a kernel finds a pixel at the same offset in each.</summary>
+internal readonly record struct StepScratch(Scratch Memory, Extent Size, Extent Halo)
+{
+    public Block NewBlock(int channels) => new(Memory, channels, Size, Halo);
 }
 
 /// <summary>
@@ -14,7 +22,6 @@ internal interface IDiffusionStep
 internal abstract record DiffusionFilter : ClassicDenoiser
 {
     public const double MaxTime = 100_000, MinTimeStep = 0.001;
-    public const double MinContrast = 1e-6, MaxContrast = 10_000, MaxSigma = 10;
 
     /// <summary>The longest stable step of a scheme with four neighbours, and of one with six.</summary>
     public const double StableStep = 0.25, StableVolumeStep = 1.0 / 6;
@@ -25,7 +32,9 @@ internal abstract record DiffusionFilter : ClassicDenoiser
     /// </summary>
     private const int WidestHalo = 14, WidestVolumeHalo = 3;
 
-    /// <summary>A second pass needs a second raster, and the first touch of that memory costs more than a halo this wide.</summary>
+    /// <summary>
+    /// A second pass needs a second raster, and the first touch of that memory costs more than a halo this wide.
+    /// </summary>
     private const int SinglePassHalo = 40;
 
     /// <summary>How long to diffuse, in squared pixels; null to derive it from the noise.</summary>
@@ -34,17 +43,15 @@ internal abstract record DiffusionFilter : ClassicDenoiser
     /// <summary>The longest step to take. The time is divided into equal ones.</summary>
     public double? TimeStep { get; init; }
 
-    /// <summary>
-    /// What default contrasts are multiples of. The noise in a gradient falls with the blur it is taken under, and an image
-    /// that will be smoothed for long has gentle edges to keep.
-    /// </summary>
-    protected static double GradientScale(NoiseScale? noise, double sigma) =>
-        noise is { } scale ? scale.Level / ((1 + sigma) * Math.Sqrt(scale.Length)) : 0;
-
     /// <param name="reach">How far one step looks, in pixels.</param>
-    /// <param name="createStep">Takes a thread's scratch, the size and halo of its blocks, and the length of a step.</param>
+    /// <param name="createStep">Takes a thread's scratch and the length of a step.</param>
     protected Raster Evolve(
-        Raster input, FilterContext context, double time, double defaultStep, int reach, Func<Scratch, Extent, Extent, float, IDiffusionStep> createStep)
+        Raster input,
+        FilterContext context,
+        double time,
+        double defaultStep,
+        int reach,
+        Func<StepScratch, float, IDiffusionStep> createStep)
     {
         // The limit is rounded as the message prints it, so that typing it works.
         VolumeLimit.Check(input, nameof(TimeStep), TimeStep ?? 0, Math.Round(StableVolumeStep, 6), " for stability");
@@ -64,10 +71,11 @@ internal abstract record DiffusionFilter : ClassicDenoiser
             int count = left / passes;
             Extent halo = Extent.Radius(count * reach, input.IsVolume);
             (Raster source, Raster target) = rasters.Next();
-            Scheduler.For(context.Work.Part((double)count / steps), grid.Count, scratch =>
+            Scheduler.For(context.Work.Part((double)count / steps), grid.Count, memory =>
             {
-                Block now = new(scratch, input.Channels, grid.TileSize, halo), next = new(scratch, input.Channels, grid.TileSize, halo);
-                IDiffusionStep step = createStep(scratch, grid.TileSize, halo, tau);
+                var scratch = new StepScratch(memory, grid.TileSize, halo);
+                Block now = scratch.NewBlock(input.Channels), next = scratch.NewBlock(input.Channels);
+                IDiffusionStep step = createStep(scratch, tau);
                 return index =>
                 {
                     Tile tile = grid[index];

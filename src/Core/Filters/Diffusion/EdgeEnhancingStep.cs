@@ -31,7 +31,8 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
         public void Run<T>()
             where T : struct, IVector<T>
         {
-            float* source = guide.Corner(cells with { Width = cells.Width + 1, Height = cells.Height + 1 }), target = links.Corner(cells);
+            float* source = guide.Corner(cells with { Width = cells.Width + 1, Height = cells.Height + 1 });
+            float* target = links.Corner(cells);
             nint down = guide.RowStride, plane = guide.ChannelStride, planes = plane * guide.Channels;
             T one = T.Of(1), half = T.Of(0.5f), step = T.Of(tau / 2), scale = T.Of(sensitivity / 2);
             for (int row = 0; row < cells.Height; row++)
@@ -75,7 +76,8 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
             where T : struct, IVector<T>
         {
             float* source = now.Corner(region, One), weights = links.Corner(region, One);
-            nint toNext = (nint)(next.Corner(region) - source), down = now.RowStride, plane = now.ChannelStride, planes = plane * now.Channels;
+            nint toNext = (nint)(next.Corner(region) - source), down = now.RowStride;
+            nint plane = now.ChannelStride, planes = plane * now.Channels;
             for (int row = 0; row < region.Height; row++)
             {
                 for (nint p = row * down, end = p + region.Width; p < end; p += T.Count)
@@ -89,7 +91,8 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
                     {
                         T centre = T.Load(u);
                         T straight = Pair(u, 1, centre, west, east) + Pair(u, down, centre, north, south);
-                        T oblique = Pair(u, down + 1, centre, northWest, southEast) + Pair(u, down - 1, centre, northEast, southWest);
+                        T oblique = Pair(u, down + 1, centre, northWest, southEast)
+                            + Pair(u, down - 1, centre, northEast, southWest);
                         T.Store(u + toNext, centre + (straight + oblique));
                     }
                 }
@@ -98,6 +101,7 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
 
         [MethodImpl(Jit.Inline)]
         private static T Pair<T>(float* u, nint offset, T centre, T before, T after)
-            where T : struct, IVector<T> => T.MultiplyAdd(T.Load(u - offset) - centre, before, (T.Load(u + offset) - centre) * after);
+            where T : struct, IVector<T> =>
+                T.MultiplyAdd(T.Load(u - offset) - centre, before, (T.Load(u + offset) - centre) * after);
     }
 }

@@ -12,15 +12,17 @@ internal sealed record LinearDiffusionFilter : DiffusionFilter
     {
         double time = Time ?? (MeasureScale(input, context) is { } noise ? VarianceOfBlur(noise.Length) / 2 : 0);
         double step = ShareOfStableStep * (input.IsVolume ? StableVolumeStep : StableStep);
-        return Evolve(input, context, time, step, reach: 1, (_, _, _, tau) => new Step(tau));
+        return Evolve(input, context, time, step, reach: 1, (_, tau) => new Step(tau));
     }
 
     /// <summary>Sampled on pixels, a narrow Gaussian spreads much less than its sigma says.</summary>
-    private static double VarianceOfBlur(double sigma) => new GaussianKernel(sigma).Taps.ToArray().Select((tap, k) => 2.0 * tap * k * k).Sum();
+    private static double VarianceOfBlur(double sigma) =>
+        new GaussianKernel(sigma).Taps.ToArray().Select((tap, k) => 2.0 * tap * k * k).Sum();
 
     private sealed class Step(float tau) : IDiffusionStep
     {
-        public void Advance(Block now, Block next, Tile region) => Simd.Run(new Laplacian(now, next, region.InWholeVectors(), tau));
+        public void Advance(Block now, Block next, Tile region) =>
+            Simd.Run(new Laplacian(now, next, region.InWholeVectors(), tau));
     }
 
     private readonly unsafe struct Laplacian(Block now, Block next, Tile region, float tau) : IVectorKernel
@@ -38,7 +40,8 @@ internal sealed record LinearDiffusionFilter : DiffusionFilter
                 for (int row = 0; row < region.Depth * region.Height; row++)
                 {
                     nint start = (channel * now.ChannelStride) + now.RowStart(region, row);
-                    for (float* u = source + start, end = u + width, result = target + start; u < end; u += T.Count, result += T.Count)
+                    float* result = target + start;
+                    for (float* u = source + start, end = u + width; u < end; u += T.Count, result += T.Count)
                     {
                         T centre = T.Load(u);
                         T flow = T.MultiplyAdd(centre, minusTwo, T.Load(u - 1) + T.Load(u + 1))

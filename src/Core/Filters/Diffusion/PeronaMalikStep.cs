@@ -9,7 +9,8 @@ namespace EdgeSmoothing.Filters.Diffusion;
 /// extremes appear.
 /// </summary>
 /// <param name="conductance">Scratch for g·tau / 2.</param>
-internal sealed unsafe class PeronaMalikStep(Regulariser regulariser, Diffusivity diffusivity, double contrast, float tau, Block conductance)
+internal sealed unsafe class PeronaMalikStep(
+    Regulariser regulariser, Diffusivity diffusivity, double contrast, float tau, Block conductance)
     : IDiffusionStep
 {
     public void Advance(Block now, Block next, Tile region)

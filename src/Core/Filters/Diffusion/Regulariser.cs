@@ -1,10 +1,10 @@
 namespace EdgeSmoothing.Filters.Diffusion;
 
 /// <summary>One thread's blurred copy of the image, from which a nonlinear diffusion reads its edges.</summary>
-internal sealed class Regulariser(GaussianKernel kernel, Scratch scratch, int channels, Extent size, Extent halo)
+internal sealed class Regulariser(GaussianKernel kernel, StepScratch scratch, int channels)
 {
     private readonly (GaussianBlur Blur, Block Copy)? _blurring =
-        kernel.Radius == 0 ? null : (new GaussianBlur(scratch, size, halo), new Block(scratch, channels, size, halo));
+        kernel.Radius == 0 ? null : (new GaussianBlur(scratch.Memory, scratch.Size, scratch.Halo), scratch.NewBlock(channels));
 
     /// <summary>A block that holds the blurred region; the image itself if the kernel is a single tap.</summary>
     public Block Apply(Block image, Tile region)

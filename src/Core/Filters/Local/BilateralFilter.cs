@@ -24,7 +24,9 @@ internal sealed record BilateralFilter : ClassicDenoiser
     /// <summary>The first stage's window; null for three sigmas. With a given radius the sum is always exact.</summary>
     public int? Radius { get; init; }
 
-    /// <summary>Null for the plain filter if any other setting is given, and else for two stages, which denoise better.</summary>
+    /// <summary>
+    /// Null for the plain filter if any other setting is given, and else for two stages, which denoise better.
+    /// </summary>
     public int? Stages { get; init; }
 
     public override bool FiltersVolumes => true;
@@ -54,7 +56,8 @@ internal sealed record BilateralFilter : ClassicDenoiser
         {
             (Raster source, Raster target) = rasters.Next();
             int factor = 1 << stage;
-            methods.Add(RunStage(source, target, sigma * factor, range / factor, Radius * factor, context.Work.Part(1.0 / stages)));
+            Work work = context.Work.Part(1.0 / stages);
+            methods.Add(RunStage(source, target, sigma * factor, range / factor, Radius * factor, work));
         }
 
         context.Record("Method", string.Join('+', methods.Distinct()));
@@ -66,8 +69,9 @@ internal sealed record BilateralFilter : ClassicDenoiser
         noise.Between(grey: 1.4, color: 2.1) * Math.Sqrt(noise.Length) * Math.Pow(0.65, StageCount - 1);
 
     /// <summary>A single stage must admit nearly all the noise; a chain can leave some for the next stage.</summary>
-    private double DefaultRange(NoiseScale noise) => noise.Level
-        * (StageCount == 1 ? noise.Between(grey: 3.3, color: 1.9) * Math.Sqrt(noise.Length) : noise.Between(grey: 2.2, color: 1.2));
+    private double DefaultRange(NoiseScale noise) => StageCount == 1
+        ? noise.Level * noise.Between(grey: 3.3, color: 1.9) * Math.Sqrt(noise.Length)
+        : noise.Level * noise.Between(grey: 2.2, color: 1.2);
 
     private static string RunStage(Raster source, Raster target, double sigma, double range, int? givenRadius, Work work)
     {
@@ -81,7 +85,7 @@ internal sealed record BilateralFilter : ClassicDenoiser
 
         if (givenRadius is null && BilateralWindow.IsWorthSampling(reach))
         {
-            work.Note($"Sigma {sigma:G4} is approximated from {BilateralWindow.Samples} places of the window. Give -Radius for the exact sum.");
+            work.Note($"Sigma {sigma:G4} is approximated by sampling the window. Give -Radius for the exact sum.");
             BilateralWindow.Sampled(sigma, range, reach).Run(source, target, work);
             return "Sampled";
         }

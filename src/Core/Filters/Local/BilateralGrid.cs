@@ -88,7 +88,7 @@ internal sealed class BilateralGrid
         for (int y = 0; y < rows * _cell; y++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Border.CopyRow(_source.Row(0, Border.Mirror(tile.Y + y - (margin * _cell), _source.Height), 0), tile.X - (margin * _cell), row);
+            Border.CopyRow(_source.MirroredRow(0, tile.Y + y - (margin * _cell), 0), tile.X - (margin * _cell), row);
             float fy = y % _cell * perCell;
             for (int column = 0, x = 0; column < columns; column++)
             {
@@ -123,7 +123,8 @@ internal sealed class BilateralGrid
         float perCell = 1f / _cell;
         for (int y = 0; y < tile.Height; y++)
         {
-            Span<float> samples = _source.Row(0, tile.Y + y, 0).Slice(tile.X, tile.Width), results = target.Row(0, tile.Y + y, 0)[tile.X..];
+            Span<float> samples = _source.Row(0, tile.Y + y, 0).Slice(tile.X, tile.Width);
+            Span<float> results = target.Row(0, tile.Y + y, 0)[tile.X..];
             float fy = y % _cell * perCell;
             float* cell = corner + (y / _cell * down);
             for (int x = 0, i = 0; x < samples.Length; x++)
@@ -131,7 +132,8 @@ internal sealed class BilateralGrid
                 float layer = LayerOf(samples[x], perStep), fz = layer - (int)layer;
                 Vector2 across = new(1 - (i * perCell), i * perCell);
                 float* at = cell + ((int)layer * up);
-                float mean = Vector2.Dot(across, Mix(at + sums, down, up, fy, fz)) / Vector2.Dot(across, Mix(at, down, up, fy, fz));
+                float weight = Vector2.Dot(across, Mix(at, down, up, fy, fz));
+                float mean = Vector2.Dot(across, Mix(at + sums, down, up, fy, fz)) / weight;
                 results[x] = (float)(samples[x] + ((mean - layer) * _layerStep));
                 if (++i == _cell)
                 {
@@ -143,6 +145,8 @@ internal sealed class BilateralGrid
 
         [MethodImpl(Jit.Inline)]
         static Vector2 Mix(float* at, nint down, nint up, float fy, float fz) => Vector2.Lerp(
-            Vector2.Lerp(*(Vector2*)at, *(Vector2*)(at + down), fy), Vector2.Lerp(*(Vector2*)(at + up), *(Vector2*)(at + up + down), fy), fz);
+            Vector2.Lerp(*(Vector2*)at, *(Vector2*)(at + down), fy),
+            Vector2.Lerp(*(Vector2*)(at + up), *(Vector2*)(at + up + down), fy),
+            fz);
     }
 }

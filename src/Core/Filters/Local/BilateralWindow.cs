@@ -8,7 +8,7 @@ internal sealed unsafe class BilateralWindow
     /// <summary>Below this many levels the range's reciprocal square would overflow, and no two samples would mix.</summary>
     public const double SmallestRange = 1e-15;
 
-    public const int Samples = 2048;
+    private const int Samples = 2048;
 
     private readonly Extent _reach;
     private readonly float _rangeFactor;
@@ -42,18 +42,20 @@ internal sealed unsafe class BilateralWindow
         // The powers of the generalised golden ratios: the roots of x³ = x + 1 and x⁴ = x + 1.
         double ratio = reach.Z > 0 ? 1.2207440846057596 : 1.324717957244746;
         double tail = Normal.CDF(0, sigma, -reach.X - 0.5);
-        int Draw(int i, int axis) => (int)Math.Round(
-            Normal.InvCDF(0, sigma, tail + ((1 - (2 * tail)) * ((0.5 + (i * Math.Pow(ratio, -axis))) % 1))), MidpointRounding.ToEven);
+        int Draw(int i, int axis) =>
+            (int)Math.Round(Normal.InvCDF(0, sigma, tail + ((1 - (2 * tail)) * ((0.5 + (i * Math.Pow(ratio, -axis))) % 1))));
         Extent[] drawn =
         [
             .. from i in Enumerable.Range(1, Samples / 2)
                from sign in (int[])[1, -1]
                let offset = new Extent(sign * Draw(i, 1), sign * Draw(i, 2), reach.Z > 0 ? sign * Draw(i, 3) : 0)
-               where offset != default && Math.Max(Math.Abs(offset.X), Math.Max(Math.Abs(offset.Y), Math.Abs(offset.Z))) <= reach.X
+               where offset != default
+               where Math.Max(Math.Abs(offset.X), Math.Max(Math.Abs(offset.Y), Math.Abs(offset.Z))) <= reach.X
                select offset,
         ];
         double share = (Math.Pow(new GaussianKernel(sigma).Taps[0], reach.Z > 0 ? -3 : -2) - 1) / drawn.Length;
-        return new(range, reach, drawn.GroupBy(o => o).OrderBy(g => (g.Key.Z, g.Key.Y, g.Key.X)).Select(g => (g.Key, g.Count() * share)));
+        var places = drawn.GroupBy(offset => offset).OrderBy(place => (place.Key.Z, place.Key.Y, place.Key.X));
+        return new(range, reach, places.Select(place => (place.Key, place.Count() * share)));
     }
 
     public void Run(Raster source, Raster target, Work work)
@@ -61,7 +63,8 @@ internal sealed unsafe class BilateralWindow
         var grid = new TileGrid(source.Size, source.IsVolume ? new(64, 32, 16) : new(256, 64, 1));
         Scheduler.For(work, grid.Count, scratch =>
         {
-            Block samples = new(scratch, source.Channels, grid.TileSize, _reach), changes = new(scratch, source.Channels, grid.TileSize, default);
+            Block samples = new(scratch, source.Channels, grid.TileSize, _reach);
+            Block changes = new(scratch, source.Channels, grid.TileSize, default);
             FloatBuffer table = scratch.Floats(2L * _neighbours.Length);
             var taps = (Tap*)table.Address(0, 2 * _neighbours.Length);
             for (int i = 0; i < _neighbours.Length; i++)
@@ -83,7 +86,8 @@ internal sealed unsafe class BilateralWindow
     /// <param name="Exponent">The spatial weight as a power of two, so that one exponential gives both weights.</param>
     private readonly record struct Tap(int Offset, float Exponent);
 
-    private readonly struct Sum(BilateralWindow window, Block samples, Block changes, Tile region, Tap* taps, CancellationToken cancellation)
+    private readonly struct Sum(
+        BilateralWindow window, Block samples, Block changes, Tile region, Tap* taps, CancellationToken cancellation)
         : IVectorKernel
     {
         [MethodImpl(Jit.Hot)]
@@ -133,7 +137,8 @@ internal sealed unsafe class BilateralWindow
         }
 
         [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-        private static void ColorRow<T>(float* from, nint fromPlane, float* to, nint toPlane, int width, Tap* first, Tap* end, float factor)
+        private static void ColorRow<T>(
+            float* from, nint fromPlane, float* to, nint toPlane, int width, Tap* first, Tap* end, float factor)
             where T : struct, IVector<T>
         {
             T scale = T.Of(factor);

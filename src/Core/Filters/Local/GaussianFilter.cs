@@ -24,7 +24,9 @@ internal sealed record GaussianFilter : ClassicDenoiser
 
         (Extent Halo, Extent Tile)[] passes = radius <= (input.IsVolume ? OnePassVolumeRadius : OnePassRadius)
             ? [(Extent.Radius(radius, input.IsVolume), input.IsVolume ? new(128, 48, 24) : new(512, 128, 1))]
-            : [(new(radius, 0, 0), new(2048, 16, 1)), (new(0, radius, 0), new(128, 512, 1)), (new(0, 0, radius), new(64, 8, 128))];
+            : [(new(radius, 0, 0), new(2048, 16, 1)),
+               (new(0, radius, 0), new(128, 512, 1)),
+               (new(0, 0, radius), new(64, 8, 128))];
         passes = [.. passes.Take(input.IsVolume ? 3 : 2)];
 
         var rasters = new RasterRelay(input);
@@ -32,8 +34,8 @@ internal sealed record GaussianFilter : ClassicDenoiser
         {
             (Raster source, Raster target) = rasters.Next();
             var grid = new TileGrid(input.Size, tile);
-            Scheduler.ForEachTile(
-                context.Work.Part(1.0 / passes.Length), grid, scratch => new Worker(kernel, source, target, grid.TileSize, halo, scratch));
+            Work work = context.Work.Part(1.0 / passes.Length);
+            Scheduler.ForEachTile(work, grid, scratch => new Worker(kernel, source, target, grid.TileSize, halo, scratch));
         }
 
         return rasters.Latest;
@@ -46,7 +48,10 @@ internal sealed record GaussianFilter : ClassicDenoiser
         private readonly Block _blurred = new(scratch, 1, size, default);
         private readonly GaussianBlur _blur = new(scratch, size, halo);
         private readonly (Raster Source, Raster Target)[] _channels =
-            [.. Enumerable.Range(0, source.Channels).Select(c => (source.Select(0, source.Depth, c, 1), target.Select(0, source.Depth, c, 1)))];
+        [
+            .. Enumerable.Range(0, source.Channels)
+                .Select(c => (source.Select(0, source.Depth, c, 1), target.Select(0, source.Depth, c, 1))),
+        ];
 
         public void Process(Tile tile)
         {

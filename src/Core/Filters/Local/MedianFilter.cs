@@ -24,6 +24,8 @@ internal sealed record MedianFilter : IFilter
 
         VolumeLimit.Check(input, nameof(Radius), Radius, MaxVolumeRadius);
         Extent reach = Extent.Radius(Radius, input.IsVolume);
-        return NetworkMedian.Suits(input, reach) ? NetworkMedian.Run(input, reach, context.Work) : RankMedian.Run(input, reach, context.Work);
+        return NetworkMedian.Suits(input, reach)
+            ? NetworkMedian.Run(input, reach, context.Work)
+            : RankMedian.Run(input, reach, context.Work);
     }
 }

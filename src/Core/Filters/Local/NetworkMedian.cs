@@ -8,11 +8,14 @@ namespace EdgeSmoothing.Filters.Local;
 /// </summary>
 internal sealed unsafe class NetworkMedian : ITileWorker
 {
-    /// <summary>Beyond this many samples in a window, <see cref="RankMedian"/> is about as fast and needs no compiling.</summary>
+    /// <summary>Beyond this many samples in a window, the code outgrows the cache and compiles too slowly.</summary>
     private const int LargestWindow = 225;
 
     /// <summary>Compiling takes as long as ranking this many pixels, for each sample in the window.</summary>
     private const int PixelsPerSample = 2000;
+
+    /// <summary>Networks this small compile in a moment, which a batch of small images soon repays.</summary>
+    private const int SmallWindow = 27;
 
     private static readonly ConcurrentDictionary<Extent, CompiledNetwork> Networks = new();
 
@@ -34,13 +37,18 @@ internal sealed unsafe class NetworkMedian : ITileWorker
         _spill = scratch.Floats(_network.SpillFloats);
     }
 
-    public static bool Suits(Raster input, Extent reach) => (reach + reach + new Extent(1, 1, 1)).Count is <= LargestWindow and var window
-        && (Networks.ContainsKey(reach) || input.Size.Count * input.Channels >= window * PixelsPerSample || window <= 27);
+    public static bool Suits(Raster input, Extent reach)
+    {
+        long window = (reach + reach + new Extent(1, 1, 1)).Count;
+        bool repaysCompiling = window <= SmallWindow || input.Size.Count * input.Channels >= window * PixelsPerSample;
+        return window <= LargestWindow && (repaysCompiling || Networks.ContainsKey(reach));
+    }
 
     public static Raster Run(Raster input, Extent reach, Work work)
     {
         Raster output = input.AllocateLike().InHugePages();
-        Scheduler.ForEachTile(work, new TileGrid(input.Size, TileSize(reach)), scratch => new NetworkMedian(input, output, reach, scratch));
+        var grid = new TileGrid(input.Size, TileSize(reach));
+        Scheduler.ForEachTile(work, grid, scratch => new NetworkMedian(input, output, reach, scratch));
         return output;
     }
 

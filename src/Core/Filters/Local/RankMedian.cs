@@ -16,7 +16,8 @@ internal sealed unsafe class RankMedian : ITileWorker
     private readonly RankedTile _ranked;
     private readonly CancellationToken _cancellation;
 
-    private RankMedian(Raster input, Raster output, Extent reach, Extent tileSize, Scratch scratch, CancellationToken cancellation)
+    private RankMedian(
+        Raster input, Raster output, Extent reach, Extent tileSize, Scratch scratch, CancellationToken cancellation)
     {
         (_input, _output, _cancellation) = (input, output, cancellation);
         _window = reach + reach + new Extent(1, 1, 1);
@@ -29,7 +30,8 @@ internal sealed unsafe class RankMedian : ITileWorker
         int side = input.IsVolume ? Math.Clamp(2 * reach.X, 8, 32) : Math.Clamp(3 * reach.X, 32, 384);
         var grid = new TileGrid(input.Size, new(side, side, side));
         Raster output = input.AllocateLike().InHugePages();
-        Scheduler.ForEachTile(work, grid, scratch => new RankMedian(input, output, reach, grid.TileSize, scratch, work.Cancellation));
+        Scheduler.ForEachTile(
+            work, grid, scratch => new RankMedian(input, output, reach, grid.TileSize, scratch, work.Cancellation));
         return output;
     }
 
@@ -98,12 +100,15 @@ internal sealed unsafe class RankMedian : ITileWorker
 
     private void MoveToNextSlice(ref Cursor cursor)
     {
-        int* behind = _ranked.RankAt(cursor.X, cursor.Y, cursor.Z), ahead = _ranked.RankAt(cursor.X, cursor.Y, cursor.Z + _window.Z);
+        int* behind = _ranked.RankAt(cursor.X, cursor.Y, cursor.Z);
+        int* ahead = _ranked.RankAt(cursor.X, cursor.Y, cursor.Z + _window.Z);
         cursor.Below += CountChange(behind, ahead, _window.Y, _ranked.RowStride, cursor.Bucket);
         cursor.Z++;
     }
 
-    /// <summary>How many more ranks lie below the bucket in the rows from <paramref name="b"/> than in those from <paramref name="a"/>.</summary>
+    /// <summary>
+    /// How many more ranks lie below the bucket in the rows from <paramref name="b"/> than in those from <paramref name="a"/>.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private int CountChange(int* a, int* b, int rows, nint stride, int bucket)
     {

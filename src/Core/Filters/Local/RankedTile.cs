@@ -61,7 +61,9 @@ internal sealed unsafe class RankedTile
         return BitConverter.Int32BitsToSingle(key ^ ((~key >> 31) | int.MinValue));
     }
 
-    /// <summary>A bit for each rank of a bucket, set if its place is in the window that begins at <paramref name="corner"/>.</summary>
+    /// <summary>
+    /// A bit for each rank of a bucket, set if its place is in the window that begins at <paramref name="corner"/>.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public ulong Members(int bucket, int corner)
     {
@@ -70,7 +72,8 @@ internal sealed unsafe class RankedTile
         ulong bits = 0;
         if (Vector512.IsHardwareAccelerated)
         {
-            Vector512<int> low = Vector512.Create(fromFirst), high = Vector512.Create(toLast), guards = Vector512.Create(_guards);
+            Vector512<int> low = Vector512.Create(fromFirst), high = Vector512.Create(toLast);
+            Vector512<int> guards = Vector512.Create(_guards);
             for (int i = 0; i < BucketSize; i += 16)
             {
                 Vector512<int> place = Vector512.Load(places + i);
@@ -79,11 +82,13 @@ internal sealed unsafe class RankedTile
         }
         else
         {
-            Vector128<int> low = Vector128.Create(fromFirst), high = Vector128.Create(toLast), guards = Vector128.Create(_guards);
+            Vector128<int> low = Vector128.Create(fromFirst), high = Vector128.Create(toLast);
+            Vector128<int> guards = Vector128.Create(_guards);
             for (int i = 0; i < BucketSize; i += 4)
             {
                 Vector128<int> place = Vector128.Load(places + i);
-                bits |= (ulong)Vector128.Equals((place + low) & (high - place) & guards, guards).ExtractMostSignificantBits() << i;
+                Vector128<int> inside = Vector128.Equals((place + low) & (high - place) & guards, guards);
+                bits |= (ulong)inside.ExtractMostSignificantBits() << i;
             }
         }
 
@@ -130,8 +135,7 @@ internal sealed unsafe class RankedTile
         {
             for (int y = 0; y < all.Height; y++)
             {
-                Span<float> samples = source.Row(channel, Border.Mirror(all.Y + y, source.Height), Border.Mirror(all.Z + z, source.Depth));
-                Border.CopyRow(samples, all.X, new Span<float>(row, all.Width));
+                Border.CopyRow(source.MirroredRow(channel, all.Y + y, all.Z + z), all.X, new Span<float>(row, all.Width));
                 uint place = (uint)Place(0, y, z);
                 for (int x = 0; x < all.Width; x++)
                 {

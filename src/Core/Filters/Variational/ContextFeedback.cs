@@ -11,7 +11,9 @@ namespace EdgeSmoothing.Filters.Variational;
 internal sealed class ContextFeedback(
     RowStore store, MumfordShahPlanes planes, IReadOnlyCollection<EdgeContext> measures, double squaredThreshold)
 {
-    /// <summary>Every block has this size, whatever the image's, so that <see cref="LocalScale"/> compiles its network once.</summary>
+    /// <summary>
+    /// Every block has this size, whatever the image's, so that <see cref="LocalScale"/> compiles its network once.
+    /// </summary>
     public static readonly Extent TileSize = new(128, 64, 1), Halo = new(7, 7, 0);
 
     private readonly TileGrid _grid = new(store.Size, TileSize);

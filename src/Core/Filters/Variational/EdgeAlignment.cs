@@ -24,7 +24,9 @@ internal sealed unsafe class EdgeAlignment(Scratch scratch, int channels, Extent
     private readonly Block _tangent = new(scratch, 2, ContextFeedback.TileSize, ContextFeedback.Halo);
     private readonly Block _means = new(scratch, 2, ContextFeedback.TileSize, ContextFeedback.Halo);
 
-    /// <summary>Multiplies <paramref name="direction"/> and <paramref name="continuity"/>, where given, by their measures.</summary>
+    /// <summary>
+    /// Multiplies <paramref name="direction"/> and <paramref name="continuity"/>, where given, by their measures.
+    /// </summary>
     public void Measure(Block u, Block v, Tile tile, Block? direction, Block? continuity)
     {
         int stride = _blurred.RowStride;
@@ -36,7 +38,8 @@ internal sealed unsafe class EdgeAlignment(Scratch scratch, int channels, Extent
         }
 
         Tile around = tile.AtOrigin().Grow(Extent.Radius(Steps, volume: false)).InWholeVectors();
-        Simd.Run(new Normalise(_normals, _tangent, around, (float)Math.Max(1e-36, 4 * FlatShare * FlatShare * squaredThreshold)));
+        float flat = (float)Math.Max(1e-36, 4 * FlatShare * FlatShare * squaredThreshold);
+        Simd.Run(new Normalise(_normals, _tangent, around, flat));
         AverageAlongEdges(v, tile);
         if (direction is not null)
         {
@@ -88,7 +91,8 @@ internal sealed unsafe class EdgeAlignment(Scratch scratch, int channels, Extent
 
     /// <summary>The shift makes the number positive, so that truncating it rounds down.</summary>
     [MethodImpl(Jit.Inline)]
-    private static int Nearest(float offset, int low, int high) => Math.Min(Math.Max((int)(offset + Steps + 0.5f) - Steps, low), high);
+    private static int Nearest(float offset, int low, int high) =>
+        Math.Min(Math.Max((int)(offset + Steps + 0.5f) - Steps, low), high);
 
     /// <summary>Turns gradients into N, and finds the edge's direction from the channel in which it is strongest.</summary>
     private readonly struct Normalise(Block normals, Block tangent, Tile region, float flat) : IVectorKernel

@@ -41,9 +41,10 @@ internal sealed unsafe class LocalScale
         {
             foreach (int step in (ReadOnlySpan<int>)[1, u.RowStride])
             {
-                Rows.Map(length, new AddSquaredDifference(0.25f / u.Channels), length, u.Plane(channel, step), u.Plane(channel, -step));
-                Rows.Map(activity, new AddSquaredDifference(0.5f / u.Channels), activity, u.Plane(channel, step), u.Plane(channel));
-                Rows.Map(activity, new AddSquaredDifference(0.5f / u.Channels), activity, u.Plane(channel, -step), u.Plane(channel));
+                Span<float> before = u.Plane(channel, -step), centre = u.Plane(channel), after = u.Plane(channel, step);
+                Rows.Map(length, new AddSquaredDifference(0.25f / u.Channels), length, after, before);
+                Rows.Map(activity, new AddSquaredDifference(0.5f / u.Channels), activity, after, centre);
+                Rows.Map(activity, new AddSquaredDifference(0.5f / u.Channels), activity, before, centre);
             }
         }
 

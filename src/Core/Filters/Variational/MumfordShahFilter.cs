@@ -14,7 +14,9 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
     public const int DefaultRounds = 50, MaxRounds = 10_000;
     public const string EdgeMap = "EdgeField", FeedbackMap = "Feedback";
 
-    /// <summary>The weight of smoothness, per squared level. Gradients above 1 / sqrt(2·Alpha·Rho) levels count as edges.</summary>
+    /// <summary>
+    /// The weight of smoothness, per squared level. Gradients above 1 / sqrt(2·Alpha·Rho) levels count as edges.
+    /// </summary>
     public double? Alpha { get; init; }
 
     /// <summary>The weight of fidelity, per squared level. Smoothing reaches about sqrt(Alpha / Beta) pixels.</summary>
@@ -80,7 +82,8 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
         {
             for (int channel = 0; channel < input.Channels; channel++)
             {
-                Levels.ToSamples(output.Row(channel, y, 0), input.Row(channel, y, 0), store.Row(planes.U + channel, y), input.Range);
+                Levels.ToSamples(
+                    output.Row(channel, y, 0), input.Row(channel, y, 0), store.Row(planes.U + channel, y), input.Range);
             }
         });
         return output;
@@ -98,12 +101,15 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
             return null;
         }
 
-        double threshold = 1.4 * noise.Level / Math.Sqrt(noise.Length), reach = 1.55 * noise.Length;
+        // With a threshold any nearer to the noise, its peaks would become edges and stay as specks.
+        double threshold = noise.Level * Math.Max(1.55, 1.4 / Math.Sqrt(noise.Length));
+        double reach = 1.45 * Math.Pow(noise.Length, 0.75);
         double alpha = Alpha ?? (1 / (2 * Rho * threshold * threshold));
         return (alpha, Beta ?? (alpha / (reach * reach)));
     }
 
-    private string[] MapNames(FilterContext context) => !context.WantsMaps ? [] : Context.Count == 0 ? [EdgeMap] : [EdgeMap, FeedbackMap];
+    private string[] MapNames(FilterContext context) =>
+        !context.WantsMaps ? [] : Context.Count == 0 ? [EdgeMap] : [EdgeMap, FeedbackMap];
 
     /// <summary>With nothing to do, v stays as it starts. Every page of a stack must still have its maps.</summary>
     private void AddBlankMaps(Raster input, FilterContext context)

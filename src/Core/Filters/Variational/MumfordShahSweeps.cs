@@ -51,7 +51,8 @@ internal sealed unsafe class MumfordShahSweeps(
         bool edges = half < EdgeHalves;
         if (edges)
         {
-            Simd.Run(new EdgeUpdate(site, store.Address(planes.V, y), (float)(alpha * rho / planes.Channels), (float)(rho * rho)));
+            float sensitivity = (float)(alpha * rho / planes.Channels);
+            Simd.Run(new EdgeUpdate(site, store.Address(planes.V, y), sensitivity, (float)(rho * rho)));
         }
         else
         {
@@ -61,7 +62,8 @@ internal sealed unsafe class MumfordShahSweeps(
         // The row is written afterwards: a load that overlaps the store just before it would stall the processor.
         for (int channel = 0; channel < (edges ? 1 : planes.Channels); channel++)
         {
-            updated.Span.Slice((int)(channel * store.PlaneStride), store.Size.X).CopyTo(store.Row(edges ? planes.V : planes.U + channel, y));
+            Span<float> row = store.Row(edges ? planes.V : planes.U + channel, y);
+            updated.Span.Slice((int)(channel * store.PlaneStride), row.Length).CopyTo(row);
         }
     }
 
@@ -120,7 +122,8 @@ internal sealed unsafe class MumfordShahSweeps(
                 {
                     T centre = T.Load(u), pull = (T.Load(u - s.Channels) - centre) * b;
                     pull = T.MultiplyAdd(T.Load(u - 1) - centre, left, T.MultiplyAdd(T.Load(u + 1) - centre, right, pull));
-                    pull = T.MultiplyAdd(T.Load(u + s.Above) - centre, above, T.MultiplyAdd(T.Load(u + s.Below) - centre, below, pull));
+                    pull = T.MultiplyAdd(T.Load(u + s.Above) - centre, above, pull);
+                    pull = T.MultiplyAdd(T.Load(u + s.Below) - centre, below, pull);
                     T.Store(updated, T.MultiplyAdd(pull, share, centre));
                 }
             }

@@ -17,7 +17,9 @@ internal sealed unsafe class RofRows(RowStore store, int channels, float radius,
     [MethodImpl(Jit.Hot)]
     public void DescendPrimal(int y, int z, float theta) => Simd.Run(new Descent(At(y, z), theta));
 
-    /// <summary>Σ weight·|∇u| − q·∇u + ½·|u − f − div q|². No pixel's share is negative, so nothing cancels in the sum.</summary>
+    /// <summary>
+    /// Σ weight·|∇u| − q·∇u + ½·|u − f − div q|². No pixel's share is negative, so nothing cancels in the sum.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double Gap(int y, int z)
     {

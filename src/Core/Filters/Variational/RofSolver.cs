@@ -43,7 +43,9 @@ internal sealed class RofSolver : IDisposable
         }
     }
 
-    /// <summary>Iterates until the root-mean-square error is proven within the tolerance, or rounding stops all progress.</summary>
+    /// <summary>
+    /// Iterates until the root-mean-square error is proven within the tolerance, or rounding stops all progress.
+    /// </summary>
     public (int Iterations, double Bound) Solve(double tolerance, Work work)
     {
         double first = 0, best = double.MaxValue, reported = 0;
@@ -69,7 +71,9 @@ internal sealed class RofSolver : IDisposable
         }
     }
 
-    /// <summary>Starts the next step of a flow. The field q and the change stay, for the next ones will be much like them.</summary>
+    /// <summary>
+    /// Starts the next step of a flow. The field q and the change stay, for the next ones will be much like them.
+    /// </summary>
     public void TakeResultAsInput(Work work) => Scheduler.ForEachRow(work, _input.Size, (y, z) =>
     {
         for (int channel = 0; channel < _input.Channels; channel++)

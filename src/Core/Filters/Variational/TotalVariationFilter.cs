@@ -10,7 +10,9 @@ internal sealed record TotalVariationFilter : ClassicDenoiser
     public const double MinTolerance = 1e-6, MaxTolerance = 100;
     public const int FlowSteps = 10;
 
-    /// <summary>The default tolerance is this share of the weight, so that faint data is solved as well as any, up to a limit.</summary>
+    /// <summary>
+    /// The default tolerance is this share of the weight, so that faint data is solved as well as any, up to a limit.
+    /// </summary>
     private const double ToleranceShare = 0.02, LoosestTolerance = 0.3;
 
     /// <summary>In levels; null to derive it from the noise.</summary>
@@ -53,7 +55,7 @@ internal sealed record TotalVariationFilter : ClassicDenoiser
         context.Record("Iterations", iterations);
         if (proven > tolerance)
         {
-            context.Work.Warn($"A tolerance of {tolerance:G3} could not be proven; the result is within {proven:G3} levels of exact.");
+            context.Work.Warn($"The result is proven within {proven:G3} levels of exact, not the {tolerance:G3} asked for.");
         }
 
         return solver.Result(context.Work.Part(0.05));
