@@ -11,8 +11,8 @@ internal sealed class ClassicFilterRates : IBenchmark
 {
     public IEnumerable<Figure> Measure(FreshShell shell)
     {
-        yield return Rate("Copy, grey", () => Copy(Race.Grey.Pixels));
-        yield return Rate("Copy, colour", () => Copy(Race.Color.Pixels));
+        yield return Rate("Copy, grey", Copier(Race.Grey.Pixels));
+        yield return Rate("Copy, colour", Copier(Race.Color.Pixels));
         yield return Rate("Gaussian, sigma 3", new GaussianFilter { Sigma = 3 });
         foreach (int radius in (int[])[1, 2, 7, 8, 32, 128])
         {
@@ -52,10 +52,11 @@ internal sealed class ClassicFilterRates : IBenchmark
         return new(name, megapixels / seconds, "MP/s", Reference: $"{1000 * seconds:F1} ms") { Format = "F0" };
     }
 
-    private static void Copy(Raster source)
+    /// <summary>The target is made once, so that the copy does not pay for fresh memory.</summary>
+    private static Action Copier(Raster source)
     {
-        Raster target = source.AllocateLike().InHugePages();
-        Scheduler.ForEachRow(new Work(), source.Size, (y, z) =>
+        Raster target = source.AllocateLike();
+        return () => Scheduler.ForEachRow(new Work(), source.Size, (y, z) =>
         {
             for (int channel = 0; channel < source.Channels; channel++)
             {

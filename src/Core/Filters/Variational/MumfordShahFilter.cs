@@ -102,8 +102,8 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
         }
 
         // With a threshold any nearer to the noise, its peaks would become edges and stay as specks.
-        double threshold = noise.Level * Math.Max(1.55, 1.4 / Math.Sqrt(noise.Length));
-        double reach = 1.45 * Math.Pow(noise.Length, 0.75);
+        double threshold = noise.Level * Math.Max(1.3, 1.4 / Math.Sqrt(noise.Length));
+        double reach = 1.35 * Math.Pow(noise.Length, 0.4);
         double alpha = Alpha ?? (1 / (2 * Rho * threshold * threshold));
         return (alpha, Beta ?? (alpha / (reach * reach)));
     }
