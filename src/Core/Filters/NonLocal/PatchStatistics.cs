@@ -1,0 +1,141 @@
+namespace EdgeSmoothing.Filters.NonLocal;
+
+/// <summary>
+/// The mean and covariance of the patch around every pixel of a row. The seven features are the five of
+/// <see cref="RegionFeatures"/>, then x and y as offsets within the patch, whose means are zero and are not stored.
+/// </summary>
+internal sealed unsafe class PatchStatistics
+{
+    public const int Order = Features + 2;
+
+    /// <summary>Added to the diagonal, because a flat patch has a singular covariance.</summary>
+    public const float Ridge = 0.001f;
+
+    /// <summary>The means, then the covariance as a packed triangle.</summary>
+    public const int Length = Features + (Order * (Order + 1) / 2);
+
+    private const int Features = RegionFeatures.Count;
+
+    private readonly Block _features;
+    private readonly int _radius;
+    private readonly int _width;
+    private readonly float _positionScale;
+    private readonly FloatBuffer _columns;
+    private readonly FloatBuffer _row;
+    private readonly FloatBuffer _ones;
+    private readonly FloatBuffer _offsets;
+
+    /// <param name="width">How many pixels of a row to describe: whole vectors.</param>
+    /// <param name="positionScale">One pixel, in the units of the features x and y.</param>
+    public PatchStatistics(Block features, int radius, int width, float positionScale, Scratch scratch)
+    {
+        (_features, _radius, _width, _positionScale) = (features, radius, width, positionScale);
+        _columns = scratch.Floats(ColumnCount);
+        _row = scratch.Floats(Length * width);
+        _ones = scratch.Floats(Side);
+        _offsets = scratch.Floats(Side);
+        for (int i = 0; i < Side; i++)
+        {
+            (_ones.Span[i], _offsets.Span[i]) = (1, (i - radius) * positionScale);
+        }
+    }
+
+    private int Side => (2 * _radius) + 1;
+
+    private int ColumnCount => Simd.Pad(_width + (2 * _radius));
+
+    /// <summary>Describes the pixels from (x, y) on. The result is the caller's to overwrite, until the next call.</summary>
+    [MethodImpl(Jit.Hot)]
+    public VectorList<T> Describe<T>(int x, int y)
+        where T : struct, IVector<T>
+    {
+        var row = new VectorList<T>(_row.Address(0, Length * _width), _width);
+        VectorList<T> sums = row.From(Features);
+        float* top = _features.Address(x - _radius, y - _radius, 0, ((Side - 1) * _features.RowStride) + ColumnCount);
+        float* columns = _columns.Address(0, ColumnCount), ones = _ones.Address(0, Side), offsets = _offsets.Address(0, Side);
+
+        // Every sum over a patch is a sum down its columns and then along the row. A running sum would drift in floats.
+        for (int i = 0, entry = 0; i < Features; i++)
+        {
+            float* feature = top + (i * _features.ChannelStride);
+            Weigh<T>(columns, ColumnCount, feature, _features.RowStride, ones);
+            Weigh<T>(row.From(i).Start, _width, columns, 1, ones);
+            Weigh<T>(sums.From(RowStart(Features) + i).Start, _width, columns, 1, offsets);
+            Weigh<T>(columns, ColumnCount, feature, _features.RowStride, offsets);
+            Weigh<T>(sums.From(RowStart(Features + 1) + i).Start, _width, columns, 1, ones);
+            for (int j = 0; j <= i; j++)
+            {
+                SumProducts<T>(columns, feature, top + (j * _features.ChannelStride));
+                Weigh<T>(sums.From(entry++).Start, _width, columns, 1, ones);
+            }
+        }
+
+        for (int at = 0; at < _width; at += T.Count)
+        {
+            FromSums(row.Shifted(at), sums.Shifted(at));
+        }
+
+        return row;
+    }
+
+    private static int RowStart(int row) => row * (row + 1) / 2;
+
+    [MethodImpl(Jit.Hot)]
+    private void FromSums<T>(VectorList<T> mean, VectorList<T> covariance)
+        where T : struct, IVector<T>
+    {
+        float count = Side * Side;
+        T perSample = T.Of(1 / count), perDegree = T.Of(1 / (count - 1));
+        for (int i = 0; i < Features; i++)
+        {
+            T sum = mean[i];
+            mean[i] = sum * perSample;
+            for (int j = 0; j <= i; j++)
+            {
+                covariance[i, j] = T.MultiplyAdd(covariance[i, j] - (sum * mean[j]), perDegree, T.Of(i == j ? Ridge : 0));
+            }
+
+            covariance[Features, i] *= perDegree;
+            covariance[Features + 1, i] *= perDegree;
+        }
+
+        T spread = T.Of((count / 12 * _positionScale * _positionScale) + Ridge);
+        covariance[Features, Features] = spread;
+        covariance[Features + 1, Features] = T.Of(0);
+        covariance[Features + 1, Features + 1] = spread;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Weigh<T>(float* target, int length, float* source, nint step, float* taps)
+        where T : struct, IVector<T>
+    {
+        float* end = taps + Side;
+        for (int x = 0; x < length; x += T.Count)
+        {
+            T sum = T.Of(0);
+            for (float* tap = taps, sample = source + x; tap < end; tap++, sample += step)
+            {
+                sum = T.MultiplyAdd(T.Load(sample), T.Of(*tap), sum);
+            }
+
+            T.Store(target + x, sum);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void SumProducts<T>(float* target, float* first, float* second)
+        where T : struct, IVector<T>
+    {
+        nint step = _features.RowStride, height = Side * step, length = ColumnCount;
+        for (nint x = 0; x < length; x += T.Count)
+        {
+            T sum = T.Of(0);
+            for (nint at = x; at < x + height; at += step)
+            {
+                sum = T.MultiplyAdd(T.Load(first + at), T.Load(second + at), sum);
+            }
+
+            T.Store(target + x, sum);
+        }
+    }
+}
