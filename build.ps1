@@ -12,6 +12,7 @@ Demo     builds, then denoises a generated scene, or the images in -Path.
 Lint     checks formatting, analyzer rules and the scripts' syntax.
 Quality  prints the quality table for the image sets in -DataPath.
 Bench    times the module beside OpenCV.
+Pictures builds, then makes the pictures in docs/pictures again.
 
 .PARAMETER Path
 For Demo: a folder of your own images. They are only read.
@@ -24,7 +25,7 @@ For Test, Quality and Bench: run only the suites whose name contains this text.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Kernels', 'Demo', 'Lint', 'Quality', 'Bench')]
+    [ValidateSet('Build', 'Test', 'Kernels', 'Demo', 'Lint', 'Quality', 'Bench', 'Pictures')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $DataPath,

@@ -5,6 +5,12 @@ internal sealed class Writing
 {
     public Writing(Image image, Codec codec, WriteOptions options, Work work)
     {
+        FileMetadata metadata = image.Info.Metadata as FileMetadata ?? new FileMetadata();
+        if (image.Info.IsSigned)
+        {
+            (options, metadata) = ForSignedLayer(options, metadata);
+        }
+
         (Image, Options, Work) = (image, options, work);
         if (image.Depth > 1 && !codec.Holds.HasFlag(Holds.Pages))
         {
@@ -23,7 +29,6 @@ internal sealed class Writing
             work.Warn($"{codec.Name} has no transparency, so the image is laid over white.");
         }
 
-        FileMetadata metadata = image.Info.Metadata as FileMetadata ?? new FileMetadata();
         Metadata = options.StripMetadata ? metadata.WithoutPersonalData() : metadata;
         if (Metadata.LostIn(codec).ToArray() is { Length: > 0 } lost)
         {
@@ -50,8 +55,8 @@ internal sealed class Writing
     public RowPacker Packer(bool bigEndian = false) => new(Image, SampleLayout.Of(SampleType, bigEndian))
     {
         Channels = [.. Enumerable.Range(0, Channels)],
-        Target = KeepsSampleType ? Image.Pixels.Range
-            : SampleType.IsFloat() ? (Image.SampleType.IsUnsigned() ? IntensityRange.Unit : Image.Pixels.Range)
+        Target = KeepsSampleType ? (SampleType.IsUnsigned() ? new(0, Image.White - Image.Black) : Image.Pixels.Range)
+            : SampleType.IsFloat() ? (Image.SampleType.IsUnsigned() ? UnitWide(Image.Pixels.Range) : Image.Pixels.Range)
             : IntensityRange.OfUnsigned(SampleType.Bits()),
     };
 
@@ -63,6 +68,22 @@ internal sealed class Writing
         && (SampleType == SampleType.UInt16 || Image.Pixels.Planes.All(plane => NarrowSamples.Fit(plane, maximum)))
             ? maximum
             : null;
+
+    /// <summary>0 to 1 for a picture. A signed layer is scaled alike and keeps its zero, so the files of parts add up.</summary>
+    private static IntensityRange UnitWide(IntensityRange range) =>
+        new(range.Low / (range.High - range.Low), range.High / (range.High - range.Low));
+
+    /// <summary>Drops the ways of storing the source that do not suit a layer, which has negative samples and no alpha.</summary>
+    private static (WriteOptions, FileMetadata) ForSignedLayer(WriteOptions options, FileMetadata metadata) =>
+    (
+        options.Format == ImageFormat.Nifti && metadata.Extras is NiftiHeader { Scaling: not null }
+            ? options with { BitDepth = options.BitDepth ?? 32 }
+            : options,
+        metadata with
+        {
+            StoredMaximum = metadata.StoredMaximum > byte.MaxValue ? metadata.StoredMaximum : null,
+            Extras = metadata.Extras is TiffMetadata tags ? tags with { IsPremultiplied = false } : metadata.Extras,
+        });
 
     private SampleType ChooseSampleType(Codec codec)
     {

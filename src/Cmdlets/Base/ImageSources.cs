@@ -23,6 +23,15 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
         }
     }
 
+    /// <summary>The error for an image or a decomposition that has been serialised; null for anything else.</summary>
+    public static ImageException? FindLostPixels(PSObject item) =>
+        new[] { typeof(Image), typeof(ImageDecomposition) }.Any(type => item.TypeNames.Contains("Deserialized." + type.FullName))
+            ? new ImageException(
+                ImageError.InvalidInput,
+                "the image has no pixels, because it came through a job, remoting or CLIXML. "
+                + "Export it there and pass the path, or use ForEach-Object -Parallel")
+            : null;
+
     /// <summary>Writes an error and yields nothing for an input that names no image.</summary>
     public IEnumerable<object> Expand(object? input)
     {
@@ -37,6 +46,7 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
             return value switch
             {
                 Image image => [image],
+                ImageDecomposition decomposition => decomposition.Parts,
                 DirectoryInfo folder => SkipFolder(folder.FullName),
                 FileInfo file => [file.FullName],
                 Literal literal => Find(literal.Path, wildcards: false),
@@ -54,12 +64,9 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
 
     private string[] FromProperties(PSObject item)
     {
-        if (item.TypeNames.Contains("Deserialized." + typeof(Image).FullName))
+        if (FindLostPixels(item) is { } problem)
         {
-            throw new ImageException(
-                ImageError.InvalidInput,
-                "the image has no pixels, because it came through a job, remoting or CLIXML. "
-                + "Export it there and pass the path, or use ForEach-Object -Parallel");
+            throw problem;
         }
 
         if (LiteralProperties.Select(name => item.Properties[name]?.Value?.ToString()).FirstOrDefault(path => path?.Length > 0) is { } literal)

@@ -16,4 +16,18 @@ internal sealed record ImageInfo(string Name, SampleType SampleType)
     public IReadOnlyList<HistoryStep> History { get; init; } = ReadOnlyCollection<HistoryStep>.Empty;
 
     public IReadOnlyDictionary<string, Image> Maps { get; init; } = ReadOnlyDictionary<string, Image>.Empty;
+
+    /// <summary>Whether the samples are differences, with zero at mid-grey. Unsigned file types store them with an offset.</summary>
+    public bool IsSigned { get; init; }
+
+    /// <summary>This for one part of a decomposition: "photo.png" becomes "photo.texture.png".</summary>
+    public ImageInfo AsPart(string part)
+    {
+        // Parts should add up again, so they leave a format that loses detail, unless the image was renamed to ask for one.
+        bool lossy = Format is ImageFormat.Jpeg or ImageFormat.WebP or ImageFormat.Gif
+            && ImageNames.Split(Name).Extension == ImageNames.Split(SourcePath ?? "").Extension;
+        return lossy
+            ? this with { Name = ImageNames.Tagged(Name, part), Format = null }
+            : this with { Name = ImageNames.TaggedInFormat(Name, part) };
+    }
 }

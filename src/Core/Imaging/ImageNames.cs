@@ -17,4 +17,7 @@ internal static class ImageNames
 
     /// <summary>"scan.tif" tagged "noise" is "scan.noise": with no extension, export picks a format that holds it exactly.</summary>
     public static string Tagged(string name, string tag) => $"{Split(name).Stem}.{tag}";
+
+    /// <summary>"scan.tif" tagged "texture" is "scan.texture.tif".</summary>
+    public static string TaggedInFormat(string name, string tag) => Tagged(name, tag) + Split(name).Extension;
 }

@@ -1,0 +1,126 @@
+using EdgeSmoothing.Decomposition;
+using EdgeSmoothing.Filters;
+using EdgeSmoothing.Filters.Adaptive;
+using EdgeSmoothing.Filters.NonLocal;
+using EdgeSmoothing.Filters.Variational;
+
+namespace EdgeSmoothing.Cmdlets;
+
+[Cmdlet(VerbsCommon.Split, "StructureTexture", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(ImageDecomposition))]
+public sealed class SplitStructureTextureCommand : ImageCommand
+{
+    private static readonly Dictionary<DecompositionMethod, string[]> OwnParameters = new()
+    {
+        [DecompositionMethod.RegionCovariance] = [nameof(Model), nameof(PatchRadius), nameof(SearchRadius), nameof(Bandwidth)],
+        [DecompositionMethod.AdaptiveWindow] =
+            [nameof(NoiseSigma), nameof(Strength), nameof(MaxRadius), nameof(Lambda), nameof(Threshold), nameof(Kernel), nameof(Tolerance)],
+        [DecompositionMethod.TotalVariation] = [nameof(Weight), nameof(Tolerance)],
+    };
+
+    private Splitter? _splitter;
+
+    [Parameter]
+    public DecompositionMethod Method { get; set; }
+
+    [Parameter]
+    public RegionCovarianceModel Model { get; set; } = RegionCovarianceModel.KullbackLeibler;
+
+    [Parameter, ValidateCount(1, Splitter.MaxLayers), ValidateRange(1, RegionCovarianceFilter.MaxPatchRadius)]
+    public int[] PatchRadius { get; set; } = [RegionCovarianceFilter.DefaultPatchRadius];
+
+    [Parameter, ValidateRange(1, RegionCovarianceFilter.MaxSearchRadius)]
+    public int SearchRadius { get; set; } = RegionCovarianceFilter.DefaultSearchRadius;
+
+    [Parameter, ValidateRange(RegionCovarianceFilter.MinBandwidth, RegionCovarianceFilter.MaxBandwidth)]
+    public double? Bandwidth { get; set; }
+
+    [Parameter, ValidateRange(0.0, Denoiser.MaxNoiseSigma)]
+    public double? NoiseSigma { get; set; }
+
+    [Parameter, ValidateRange(0.0, Denoiser.MaxStrength)]
+    public double Strength { get; set; } = 1;
+
+    [Parameter, ValidateRange(1, AdaptiveWindowFilter.LargestRadius)]
+    public int? MaxRadius { get; set; }
+
+    [Parameter, ValidateRange(0.1, 100.0)]
+    public double? Lambda { get; set; }
+
+    [Parameter, ValidateRange(0.1, 1000.0)]
+    public double? Threshold { get; set; }
+
+    [Parameter]
+    public AdaptiveWindowKernel Kernel { get; set; }
+
+    [Parameter, ValidateRange(0.0, TotalVariationFilter.MaxWeight)]
+    public double? Weight { get; set; }
+
+    [Parameter, ValidateRange(0.0, TotalVariationFilter.MaxTolerance)]
+    public double? Tolerance { get; set; }
+
+    [Parameter, ValidateRange(1, 4096)]
+    public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    private protected override int? Threads => ThrottleLimit;
+
+    private Splitter Splitter => _splitter ??= CreateSplitter();
+
+    protected override void BeginProcessing() => _ = Splitter;
+
+    private protected override void ProcessImage(Image image)
+    {
+        (Splitter splitter, string name) = (Splitter, CommandName);
+        Emit("split", image, work => splitter.Split(image, name, work));
+    }
+
+    private Splitter CreateSplitter()
+    {
+        RejectIf(!Enum.IsDefined(Method), $"-Method takes one of {string.Join(", ", OwnParameters.Keys)}.");
+        foreach (string name in OwnParameters.Values.SelectMany(names => names).Except(OwnParameters[Method]))
+        {
+            string owners = string.Join(" or ", OwnParameters.Keys.Where(method => OwnParameters[method].Contains(name)));
+            RejectIf(WasGiven(name), $"-{name} belongs to -Method {owners}, and the method is {Method}.");
+        }
+
+        return Method switch
+        {
+            DecompositionMethod.AdaptiveWindow => ByAdaptiveWindow(),
+            DecompositionMethod.TotalVariation => ByTotalVariation(),
+            _ => ByRegionCovariance(),
+        };
+    }
+
+    private Splitter ByRegionCovariance()
+    {
+        RejectIf(
+            PatchRadius.Zip(PatchRadius.Skip(1)).Any(pair => pair.Second < pair.First),
+            "-PatchRadius must run from the finest scale to the coarsest, as in 2, 4, 6.");
+        var filter = new RegionCovarianceFilter { Model = Model, SearchRadius = SearchRadius, Bandwidth = Bandwidth };
+        return Splitter.ByRegionCovariance(filter, PatchRadius);
+    }
+
+    private Splitter ByAdaptiveWindow()
+    {
+        RejectIf(Tolerance > 1, "With -Method AdaptiveWindow, -Tolerance is a share from 0 to 1.");
+        return Splitter.ByAdaptiveWindow(new AdaptiveWindowFilter
+        {
+            NoiseSigma = NoiseSigma,
+            Strength = Strength,
+            MaxRadius = MaxRadius,
+            Lambda = Lambda,
+            Threshold = Threshold,
+            Kernel = Kernel,
+            Tolerance = Tolerance ?? AdaptiveWindowFilter.DefaultTolerance,
+        });
+    }
+
+    private Splitter ByTotalVariation()
+    {
+        RejectIf(
+            Tolerance < TotalVariationFilter.MinTolerance,
+            FormattableString.Invariant(
+                $"With -Method TotalVariation, -Tolerance is {TotalVariationFilter.MinTolerance:F6} to {TotalVariationFilter.MaxTolerance} levels."));
+        return Splitter.ByTotalVariation(new CartoonFilter { Weight = Weight, Tolerance = Tolerance });
+    }
+}

@@ -1,0 +1,62 @@
+using EdgeSmoothing.Noise;
+
+namespace EdgeSmoothing.Decomposition;
+
+/// <summary>
+/// How strongly the busy parts of an image oscillate. A block's deviation counts by the share of its variation that
+/// comes back along a row or column: nearly all for stripes and noise, and none for an edge or a ramp.
+/// </summary>
+internal static class TextureContrast
+{
+    private const int BlockSide = 8;
+
+    /// <summary>Larger images are sampled.</summary>
+    private const int MostBlocks = 16384;
+
+    /// <summary>Texture often covers only part of a picture, so the measure is that of its busiest tenth.</summary>
+    private const double Share = 0.9;
+
+    /// <summary>A deviation in levels, as the root mean square over the channels.</summary>
+    public static double Measure(Raster input, Work work)
+    {
+        var grid = new TileGrid(input.Size, new(BlockSide, BlockSide, 1));
+        var contrasts = new float[Math.Min(grid.Count, MostBlocks)];
+        Scheduler.For(work, contrasts.Length, _ => i =>
+        {
+            // One block from each run, at a place that varies, so that the sample cannot line up in columns.
+            double place = contrasts.Length == grid.Count ? 0 : i * 0.6180339887 % 1;
+            Tile block = grid[(int)((i + place) * grid.Count / contrasts.Length)];
+            contrasts[i] = HasHiddenPixel(input, block) ? float.NaN : Contrast(input, block);
+        });
+        float[] visible = [.. contrasts.Where(float.IsFinite)];
+        return visible.Length == 0 ? 0 : Statistics.Quantile(visible, Share);
+    }
+
+    private static bool HasHiddenPixel(Raster input, Tile block) => input.Hidden is { } hidden
+        && Enumerable.Range(block.Y, block.Height).Any(y => hidden[block.Z].AsSpan((y * input.Width) + block.X, block.Width).Contains(true));
+
+    [MethodImpl(Jit.Hot)]
+    private static float Contrast(Raster input, Tile block)
+    {
+        double variance = 0, travelled = 0, net = 0, count = block.Width * block.Height;
+        for (int channel = 0; channel < input.Channels; channel++)
+        {
+            ReadOnlySpan<float> samples = input.Plane(channel, block.Z).AsSpan((block.Y * input.Width) + block.X);
+            double sum = 0, squares = 0;
+            for (int y = 0; y < block.Height; y++)
+            {
+                for (int x = 0, at = y * input.Width; x < block.Width; x++, at++)
+                {
+                    double sample = samples[at], offset = sample - samples[0];
+                    (sum, squares) = (sum + offset, squares + (offset * offset));
+                    travelled += (x > 0 ? Math.Abs(sample - samples[at - 1]) : 0) + (y > 0 ? Math.Abs(sample - samples[at - input.Width]) : 0);
+                    net += (x == block.Width - 1 ? Math.Abs(sample - samples[at - x]) : 0) + (y == block.Height - 1 ? Math.Abs(sample - samples[x]) : 0);
+                }
+            }
+
+            variance += Math.Max(0, squares - (sum * sum / count)) / count / input.Channels;
+        }
+
+        return travelled <= net ? 0 : (float)(Math.Sqrt(variance) * (1 - (net / travelled)) / input.Range.Level);
+    }
+}
