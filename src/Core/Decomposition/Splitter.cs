@@ -10,34 +10,35 @@ internal sealed class Splitter
     public const int MaxLayers = 8;
 
     private readonly DecompositionMethod _method;
-    private readonly IReadOnlyList<IFilter> _stages;
+    private readonly Func<Image, IFilter[]> _stages;
     private readonly IFilter? _denoiser;
 
     /// <param name="stages">Each smooths the result of the one before.</param>
     /// <param name="denoiser">What this removes from the image is noise, and is kept out of the texture.</param>
-    private Splitter(DecompositionMethod method, IReadOnlyList<IFilter> stages, IFilter? denoiser = null) =>
+    private Splitter(DecompositionMethod method, Func<Image, IFilter[]> stages, IFilter? denoiser = null) =>
         (_method, _stages, _denoiser) = (method, stages, denoiser);
 
     public static Splitter ByRegionCovariance(RegionCovarianceFilter filter, IEnumerable<int> patchRadii) =>
-        new(DecompositionMethod.RegionCovariance, [.. patchRadii.Select(radius => filter with { PatchRadius = radius })]);
+        new(DecompositionMethod.RegionCovariance, _ => [.. patchRadii.Select(radius => filter with { PatchRadius = radius })]);
 
     /// <summary>One noise level for the whole image removes the noise alone. A local one takes texture for noise too.</summary>
     public static Splitter ByAdaptiveWindow(AdaptiveWindowFilter filter) => new(
         DecompositionMethod.AdaptiveWindow,
-        [filter with { NoiseModel = NoiseModel.Local }],
-        filter with { NoiseModel = NoiseModel.Global });
+        image => [(image.IsVolume ? ForVolumeTexture(filter) : filter) with { NoiseModel = AdaptiveNoiseModel.Local }],
+        filter with { NoiseModel = AdaptiveNoiseModel.Global });
 
-    public static Splitter ByTotalVariation(CartoonFilter filter) => new(DecompositionMethod.TotalVariation, [filter]);
+    public static Splitter ByTotalVariation(CartoonFilter filter) => new(DecompositionMethod.TotalVariation, _ => [filter]);
 
     /// <param name="stepName">What the step is called in the parts' history.</param>
     public ImageDecomposition Split(Image image, string stepName, Work work)
     {
-        Work share = work.Part(1.0 / (_stages.Count + (_denoiser is null ? 0 : 1))), brief = work.Part(0);
+        IFilter[] stages = _stages(image);
+        Work share = work.Part(1.0 / (stages.Length + (_denoiser is null ? 0 : 1))), brief = work.Part(0);
         Raster denoised = _denoiser is null ? image.Pixels : FilterRunner.Run(_denoiser, image, stepName, share).Pixels;
         List<Raster> layers = [];
         List<HistoryStep> steps = [];
         Image smooth = image;
-        foreach (IFilter stage in _stages)
+        foreach (IFilter stage in stages)
         {
             Raster before = layers.Count == 0 ? denoised : smooth.Pixels;
             smooth = FilterRunner.Run(stage, smooth, stepName, share);
@@ -61,6 +62,13 @@ internal sealed class Splitter
             return new Image(pixels, info with { IsSigned = signed || info.IsSigned });
         }
     }
+
+    /// <summary>
+    /// The denoiser's limits for a volume suit noise, which 27 voxels average away. Fibres and sheets run through a window
+    /// and do not, so under those limits they would be kept as edges.
+    /// </summary>
+    private static AdaptiveWindowFilter ForVolumeTexture(AdaptiveWindowFilter filter) =>
+        filter with { Lambda = filter.Lambda ?? (filter.Kernel == AdaptiveWindowKernel.Huber ? 8 : 16), Threshold = filter.Threshold ?? 40 };
 
     /// <summary>One step for all the stages. A value that differs between them becomes a list.</summary>
     private HistoryStep Summarize(List<HistoryStep> steps)

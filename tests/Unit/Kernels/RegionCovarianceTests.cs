@@ -1,5 +1,6 @@
 using EdgeSmoothing.Filters.NonLocal;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace EdgeSmoothing.Tests.Kernels;
 
@@ -51,6 +52,19 @@ public class RegionCovarianceTests : FilterContract
             sample => Assert.InRange(sample, -0.001, 255.001)));
     }
 
+    [Fact]
+    public void An_edge_between_colours_of_equal_brightness_stays_while_its_texture_goes()
+    {
+        Image halves = Pictures.Draw(60, 24, (x, _, _, c) => c == 1 ? 100 : (c == 0) == (x < 30) ? 180 : 60, channels: 3);
+        Image striped = Pictures.Draw(60, 24, (x, y, _, c) => halves.GetSample(x, y, c) + (y % 2 * 40) - 20, channels: 3);
+        Assert.All(Enum.GetValues<RegionCovarianceModel>(), model =>
+        {
+            Image result = striped.Through(new RegionCovarianceFilter { Model = model });
+            Assert.Equal(180, result.GetSample(26, 12), 6.0);
+            Assert.Equal(60, result.GetSample(33, 12), 6.0);
+        });
+    }
+
     private static Plain FromFormulas(Plain image, RegionCovarianceFilter filter)
     {
         Plain grey = image.Map((x, y, _, _) => Enumerable.Range(0, image.Channels).Average(c => image[x, y, 0, c]));
@@ -68,16 +82,40 @@ public class RegionCovarianceTests : FilterContract
             image.Window(filter.PatchRadius).Select(o => features.Select((f, i) => f[x + o.X, y + o.Y] / spans[i]).Concat(
                 filter.Model == RegionCovarianceModel.SigmaPoints ? [(x + o.X) / 512.0, (y + o.Y) / 512.0] : [o.X, o.Y])));
 
+        Func<int, int, int, int, double> chromaDistance = ChromaDistance(image, filter, spans[0]);
+        double Distance(int x, int y, int qx, int qy) => At(x, y).DistanceTo(At(qx, qy), filter.Model) + chromaDistance(x, y, qx, qy);
+
         return image.Map((x, y, _, c) =>
         {
             (double Weight, double Value)[] terms =
             [
                 .. image.Window(filter.SearchRadius).Select(o => (
-                    Math.Exp(-At(x, y).DistanceTo(At(x + o.X, y + o.Y), filter.Model) / (2 * Math.Pow(filter.Bandwidth.Value, 2))),
+                    Math.Exp(-Distance(x, y, x + o.X, y + o.Y) / (2 * Math.Pow(filter.Bandwidth.Value, 2))),
                     image[x + o.X, y + o.Y, 0, c])),
             ];
             return terms.Sum(term => term.Weight * term.Value) / terms.Sum(term => term.Weight);
         });
+    }
+
+    private static Func<int, int, int, int, double> ChromaDistance(Plain image, RegionCovarianceFilter filter, double intensitySpan)
+    {
+        if (image.Channels == 1)
+        {
+            return (_, _, _, _) => 0;
+        }
+
+        Plain[] chroma =
+        [
+            image.Map((x, y, _, _) => (image[x, y, 0, 0] - image[x, y, 0, 2]) / Math.Sqrt(6)),
+            image.Map((x, y, _, _) => (image[x, y, 0, 0] - (2 * image[x, y, 0, 1]) + image[x, y, 0, 2]) / Math.Sqrt(18)),
+        ];
+        double span = chroma.Select(c => c.ToImage().ToArray()).Select(all => (double)all.Max() - all.Min()).Append(intensitySpan).Max();
+        double share = filter.Model switch { RegionCovarianceModel.SigmaPoints => 0.49, RegionCovarianceModel.Mahalanobis => 1, _ => 4 };
+        var known = new Dictionary<(int, int), (double Mean, double Variance)[]>();
+        (double Mean, double Variance)[] At(int x, int y) => known.TryGetValue((x, y), out var moments) ? moments : known[(x, y)] =
+            [.. chroma.Select(c => image.Window(filter.PatchRadius).Select(o => c[x + o.X, y + o.Y] / span).MeanVariance())];
+        return (x, y, qx, qy) => share * At(x, y).Zip(At(qx, qy), (p, q) => Math.Pow(p.Mean - q.Mean, 2)).Sum()
+            / (At(x, y).Concat(At(qx, qy)).Sum(moments => moments.Variance) + 0.002);
     }
 
     private sealed record Patch(Vector<double> Mean, Matrix<double> Covariance)

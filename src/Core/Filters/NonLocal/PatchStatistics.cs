@@ -14,6 +14,9 @@ internal sealed unsafe class PatchStatistics
     /// <summary>The means, then the covariance as a packed triangle.</summary>
     public const int Length = Features + (Order * (Order + 1) / 2);
 
+    /// <summary>What <see cref="DescribeChroma"/> writes for each pixel.</summary>
+    public const int ChromaLength = 3;
+
     private const int Features = RegionFeatures.Count;
 
     private readonly Block _features;
@@ -51,7 +54,7 @@ internal sealed unsafe class PatchStatistics
     {
         var row = new VectorList<T>(_row.Address(0, Length * _width), _width);
         VectorList<T> sums = row.From(Features);
-        float* top = _features.Address(x - _radius, y - _radius, 0, ((Side - 1) * _features.RowStride) + ColumnCount);
+        float* top = Corner(x, y);
         float* columns = _columns.Address(0, ColumnCount), ones = _ones.Address(0, Side), offsets = _offsets.Address(0, Side);
 
         // Every sum over a patch is a sum down its columns and then along the row. A running sum would drift in floats.
@@ -78,7 +81,37 @@ internal sealed unsafe class PatchStatistics
         return row;
     }
 
+    /// <summary>Writes the two mean chromas of the same patches, then the sum of their variances and the ridge.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void DescribeChroma<T>(int x, int y, VectorList<T> target)
+        where T : struct, IVector<T>
+    {
+        var sums = new VectorList<T>(_row.Address(0, 4 * _width), _width);
+        float* columns = _columns.Address(0, ColumnCount), ones = _ones.Address(0, Side);
+        for (int i = 0; i < 2; i++)
+        {
+            float* chroma = Corner(x, y) + ((Features + i) * _features.ChannelStride);
+            Weigh<T>(columns, ColumnCount, chroma, _features.RowStride, ones);
+            Weigh<T>(sums.From(i).Start, _width, columns, 1, ones);
+            SumProducts<T>(columns, chroma, chroma);
+            Weigh<T>(sums.From(2 + i).Start, _width, columns, 1, ones);
+        }
+
+        T perSample = T.Of(1f / (Side * Side)), perDegree = T.Of(1f / ((Side * Side) - 1));
+        for (int at = 0; at < _width; at += T.Count)
+        {
+            VectorList<T> sum = sums.Shifted(at), result = target.Shifted(at);
+            result[0] = sum[0] * perSample;
+            result[1] = sum[1] * perSample;
+            result[2] = T.MultiplyAdd(sum[2] - (sum[0] * result[0]) + (sum[3] - (sum[1] * result[1])), perDegree, T.Of(Ridge));
+        }
+    }
+
     private static int RowStart(int row) => row * (row + 1) / 2;
+
+    /// <summary>The first feature at the top left of the first patch.</summary>
+    private float* Corner(int x, int y) =>
+        _features.Address(x - _radius, y - _radius, 0, ((Side - 1) * _features.RowStride) + ColumnCount);
 
     [MethodImpl(Jit.Hot)]
     private void FromSums<T>(VectorList<T> mean, VectorList<T> covariance)

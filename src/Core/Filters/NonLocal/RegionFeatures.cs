@@ -1,9 +1,12 @@
 namespace EdgeSmoothing.Filters.NonLocal;
 
-/// <summary>What brings each feature to a span of 1 over the image, and intensity to a centre of 0.</summary>
-internal sealed record FeatureScale(float[] Factors, float MiddleIntensity);
+/// <summary>What brings each feature near zero, and then to a span of 1 over the image.</summary>
+internal sealed record FeatureScale(float[] Centres, float[] Factors);
 
-/// <summary>The features of a tile that depend on the image: I, |Ix|, |Iy|, |Ixx| and |Iyy|, where I is the channels' mean.</summary>
+/// <summary>
+/// The paper's features of a tile: I, |Ix|, |Iy|, |Ixx| and |Iyy|, where I is the channels' mean. In a colour image two
+/// planes of chroma follow them.
+/// </summary>
 internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size, int reach)
 {
     public const int Count = 5;
@@ -15,13 +18,14 @@ internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size,
     public Block Samples { get; } = new(scratch, channels, size, new(reach + 1, reach + 1, 0));
 
     /// <summary>One feature a channel, right as far as the reach beyond the tile.</summary>
-    public Block Values { get; } = new(scratch, Count, size, new(reach + 1, reach + 1, 0));
+    public Block Values { get; } = new(scratch, PlanesFor(channels), size, new(reach + 1, reach + 1, 0));
 
-    /// <summary>Finds each feature's span. Derivatives count from zero and intensity from its lowest value.</summary>
+    /// <summary>Finds each feature's span. Derivatives count from zero, and the others from their lowest value.</summary>
     public static FeatureScale Measure(Raster input, Work work)
     {
         var grid = new TileGrid(input.Size, new(512, 32, 1));
-        var spans = new (float Low, float High)[grid.Count, Count];
+        int count = PlanesFor(input.Channels);
+        var spans = new (float Low, float High)[grid.Count, count];
         Scheduler.For(work, grid.Count, scratch =>
         {
             var features = new RegionFeatures(scratch, input.Channels, grid.TileSize, reach: 0);
@@ -29,17 +33,22 @@ internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size,
             return index =>
             {
                 features.Load(input, grid[index]);
-                for (int feature = 0; feature < Count; feature++)
+                for (int feature = 0; feature < count; feature++)
                 {
                     spans[index, feature] = features.SpanOf(feature, grid[index], packed);
                 }
             };
         });
 
-        IEnumerable<int> tiles = Enumerable.Range(0, grid.Count);
-        float darkest = tiles.Min(tile => spans[tile, 0].Low);
-        float[] widths = [.. Enumerable.Range(0, Count).Select(i => tiles.Max(tile => spans[tile, i].High) - (i == 0 ? darkest : 0))];
-        return new([.. widths.Select(width => width > SmallestSpan ? 1 / width : 0)], darkest + (widths[0] / 2));
+        IEnumerable<int> tiles = Enumerable.Range(0, grid.Count), all = Enumerable.Range(0, count);
+        float[] lows = [.. all.Select(i => i is > 0 and < Count ? 0 : tiles.Min(tile => spans[tile, i].Low))];
+        float[] widths = [.. all.Select(i => tiles.Max(tile => spans[tile, i].High) - lows[i])];
+
+        // Chroma shares the widest span of the three, or a faint tint would count as much as the strongest edge.
+        float color = widths.Skip(Count).Append(widths[0]).Max();
+        return new(
+            [.. all.Select(i => lows[i] + (i is > 0 and < Count ? 0 : widths[i] / 2))],
+            [.. all.Select(i => i < Count ? widths[i] : color).Select(width => width > SmallestSpan ? 1 / width : 0)]);
     }
 
     public void Load(Raster input, Tile tile)
@@ -53,6 +62,8 @@ internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size,
         else
         {
             Rows.Mix(grey, Samples.Plane(0), 1f / 3, Samples.Plane(1), 1f / 3, Samples.Plane(2), 1f / 3);
+            Rows.Map(Values.Plane(Count), default(RedToBlue), Samples.Plane(0), Samples.Plane(1), Samples.Plane(2));
+            Rows.Map(Values.Plane(Count + 1), default(PurpleToGreen), Samples.Plane(0), Samples.Plane(1), Samples.Plane(2));
         }
 
         for (int axis = 0; axis < 2; axis++)
@@ -63,15 +74,17 @@ internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size,
         }
     }
 
-    /// <summary>No distance depends on where intensity is centred, but small values lose less to rounding.</summary>
+    /// <summary>No distance depends on where a feature is centred, but small values lose less to rounding.</summary>
     public void Normalize(FeatureScale scale)
     {
-        Rows.Scale(Values.Plane(0), Values.Plane(0), 1, -scale.MiddleIntensity);
-        for (int feature = 0; feature < Count; feature++)
+        for (int feature = 0; feature < Values.Channels; feature++)
         {
+            Rows.Scale(Values.Plane(feature), Values.Plane(feature), 1, -scale.Centres[feature]);
             Rows.Scale(Values.Plane(feature), Values.Plane(feature), scale.Factors[feature]);
         }
     }
+
+    private static int PlanesFor(int channels) => channels == 1 ? Count : Count + 2;
 
     private (float Low, float High) SpanOf(int feature, Tile tile, float[] packed)
     {
@@ -82,6 +95,21 @@ internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size,
 
         packed.AsSpan(tile.Width * tile.Height).Fill(packed[0]);
         return Imaging.Samples.FiniteSpan([packed]);
+    }
+
+    /// <summary>The axes of <see cref="OpponentColor"/>, scaled as its luma must be to become the channels' mean.</summary>
+    private readonly struct RedToBlue : IFormula
+    {
+        [MethodImpl(Jit.Inline)]
+        public T Apply<T>(T a, T b, T c)
+            where T : struct, IVector<T> => (a - c) * T.Of(1 / MathF.Sqrt(6));
+    }
+
+    private readonly struct PurpleToGreen : IFormula
+    {
+        [MethodImpl(Jit.Inline)]
+        public T Apply<T>(T a, T b, T c)
+            where T : struct, IVector<T> => (a - b + (c - b)) * T.Of(1 / MathF.Sqrt(18));
     }
 
     private readonly struct Slope : IFormula

@@ -18,6 +18,7 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
     private readonly Block _sums;
     private readonly FloatBuffer _asCentre;
     private readonly FloatBuffer _asNeighbour;
+    private readonly FloatBuffer _chroma;
     private readonly FloatBuffer _centres;
     private readonly FloatBuffer _distances;
     private readonly FloatBuffer _spare;
@@ -38,6 +39,7 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
         _sums = new Block(scratch, input.Channels + 1, padded, default);
         _asCentre = scratch.Floats(RingRows * TDistance.Length * _width);
         _asNeighbour = scratch.Floats(RingRows * TDistance.Length * _width);
+        _chroma = scratch.Floats(RingRows * PatchStatistics.ChromaLength * _width);
         _centres = scratch.Floats(Band * TDistance.Length * Lanes);
         _distances = scratch.Floats(Band * (Side + RegionPairs.Columns) * Lanes);
         _spare = scratch.Floats(Side * TDistance.Length * Lanes);
@@ -94,9 +96,16 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
 
     /// <summary>A row of descriptors, which begins one search radius left of the tile.</summary>
     [MethodImpl(Jit.Inline)]
+    private VectorList<T> RingRow<T>(FloatBuffer ring, int y, int length)
+        where T : struct, IVector<T> => new(ring.Address((y + _radius) % RingRows * length * _width, length * _width), _width);
+
+    [MethodImpl(Jit.Inline)]
     private VectorList<T> RingRow<T>(FloatBuffer ring, int y)
-        where T : struct, IVector<T> =>
-        new(ring.Address((y + _radius) % RingRows * TDistance.Length * _width, TDistance.Length * _width), _width);
+        where T : struct, IVector<T> => RingRow<T>(ring, y, TDistance.Length);
+
+    [MethodImpl(Jit.Inline)]
+    private VectorList<T> ChromaRow<T>(int y)
+        where T : struct, IVector<T> => RingRow<T>(_chroma, y, PatchStatistics.ChromaLength);
 
     [MethodImpl(Jit.Hot)]
     private void DescribeRow<T>(int y)
@@ -108,6 +117,11 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
         {
             T columns = T.Load(_columns.Address(x, T.Count));
             TDistance.Describe(statistics.Shifted(x), columns, T.Of(y), asCentre.Shifted(x), asNeighbour.Shifted(x));
+        }
+
+        if (_input.Channels == 3)
+        {
+            _statistics.DescribeChroma(-_radius, y, ChromaRow<T>(y));
         }
     }
 
@@ -144,9 +158,29 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
                 }
                 else
                 {
+                    AddChromaDistance(distances.From(row).Start, ChromaRow<T>(top + row).Shifted(x + _radius), ChromaRow<T>(y).Shifted(x));
                     AddNeighbours<T, Constant.Three>(distances.From(row).Start, x, top + row, y);
                 }
             }
+        }
+    }
+
+    /// <summary>
+    /// The paper's features cannot see an edge between two colours of equal brightness, and would blur it across the whole
+    /// window. So every model also pays the Mahalanobis distance of the mean chromas, in proportion to its own bandwidth.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private void AddChromaDistance<T>(float* distance, VectorList<T> centre, VectorList<T> neighbours)
+        where T : struct, IVector<T>
+    {
+        float ratio = (float)(TDistance.DefaultBandwidth / MahalanobisDistance.DefaultBandwidth);
+        T first = centre[0], second = centre[1], variance = centre[2], share = T.Of(ratio * ratio);
+        nint step = neighbours.Stride;
+        for (float* q = neighbours.Start, end = q + Side; q < end; q++, distance += Band * Lanes)
+        {
+            T a = T.Load(q) - first, b = T.Load(q + step) - second;
+            T chroma = T.MultiplyAdd(a, a, b * b) / (T.Load(q + (2 * step)) + variance);
+            T.Store(distance, T.MultiplyAdd(chroma, share, T.Load(distance)));
         }
     }
 
