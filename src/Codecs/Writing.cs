@@ -73,7 +73,9 @@ internal sealed class Writing
     private static IntensityRange UnitWide(IntensityRange range) =>
         new(range.Low / (range.High - range.Low), range.High / (range.High - range.Low));
 
-    /// <summary>Drops the ways of storing the source that do not suit a layer, which has negative samples and no alpha.</summary>
+    /// <summary>
+    /// Drops the ways of storing the source that do not suit a layer, which has negative samples and no alpha.
+    /// </summary>
     private static (WriteOptions, FileMetadata) ForSignedLayer(WriteOptions options, FileMetadata metadata) =>
     (
         options.Format == ImageFormat.Nifti && metadata.Extras is NiftiHeader { Scaling: not null }

@@ -8,21 +8,24 @@ BeforeAll {
     function Measure-Mismatch([string] $Path, $Layer, [double] $Factor = 1, [double] $Offset = 0) {
         $stored = (Import-Image $Path).ToArray()
         $i = 0
-        ($Layer.ToArray() | ForEach-Object { [Math]::Abs($_ * $Factor + $Offset - $stored[$i++]) } | Measure-Object -Maximum).Maximum
+        ($Layer.ToArray() | ForEach-Object { [Math]::Abs($_ * $Factor + $Offset - $stored[$i++]) } |
+            Measure-Object -Maximum).Maximum
     }
 }
 AfterAll { Pop-Location }
 
 Describe 'Invoke-RegionCovarianceSmoothing' {
     It 'records the default bandwidth of <Model>' -ForEach @(
-        @{ Model = 'SigmaPoints'; Bandwidth = 0.14 }, @{ Model = 'Mahalanobis'; Bandwidth = 0.2 }, @{ Model = 'KullbackLeibler'; Bandwidth = 0.4 }
+        @{ Model = 'SigmaPoints'; Bandwidth = 0.14 }, @{ Model = 'Mahalanobis'; Bandwidth = 0.2 },
+            @{ Model = 'KullbackLeibler'; Bandwidth = 0.4 }
     ) {
         "$(($mosaic | Invoke-RegionCovarianceSmoothing -Model $Model -PatchRadius 2 -SearchRadius 3).History)" |
             Should -Be "Invoke-RegionCovarianceSmoothing (Model $Model, PatchRadius 2, SearchRadius 3, Bandwidth $Bandwidth)"
     }
 
     It 'gives the structure of the default split' {
-        "$(($mosaic | Invoke-RegionCovarianceSmoothing).ToArray())" | Should -Be "$(($mosaic | Split-StructureTexture).Structure.ToArray())"
+        "$(($mosaic | Invoke-RegionCovarianceSmoothing).ToArray())" |
+            Should -Be "$(($mosaic | Split-StructureTexture).Structure.ToArray())"
     }
 }
 
@@ -33,8 +36,10 @@ Describe 'Split-StructureTexture' {
         @{ Source = 'photo.png'; Options = @{}; Expected = 'photo.structure.png', 'photo.texture.png' }
         @{ Source = 'a.b.jpg'; Options = @{}; Expected = 'a.b.structure.png', 'a.b.texture.png' }
         @{ Source = 'a.nii.gz'; Options = @{ Method = 'TotalVariation' }; Expected = 'a.structure.nii.gz', 'a.texture.nii.gz' }
-        @{ Source = 'a.tif'; Options = @{ Method = 'AdaptiveWindow' }; Expected = 'a.structure.tif', 'a.texture.tif', 'a.noise.tif' }
-        @{ Source = 'a.png'; Options = @{ PatchRadius = 1, 3 }; Expected = 'a.structure.png', 'a.texture.png', 'a.layer1.png', 'a.layer2.png' }
+        @{ Source = 'a.tif'; Options = @{ Method = 'AdaptiveWindow' };
+            Expected = 'a.structure.tif', 'a.texture.tif', 'a.noise.tif' }
+        @{ Source = 'a.png'; Options = @{ PatchRadius = 1, 3 };
+            Expected = 'a.structure.png', 'a.texture.png', 'a.layer1.png', 'a.layer2.png' }
     ) {
         $mosaic | Export-Image $Source
         $files = Split-StructureTexture $Source @Options -WarningAction Stop | Export-Image parts -PassThru -WarningAction Stop
@@ -75,7 +80,8 @@ Describe 'Split-StructureTexture' {
         @{ Options = @{ Weight = 5 }; Message = '-Weight belongs to -Method TotalVariation' }
         @{ Options = @{ Tolerance = 0.1 }; Message = '-Tolerance belongs to -Method AdaptiveWindow or TotalVariation' }
         @{ Options = @{ Method = 'TotalVariation'; NoiseSigma = 5 }; Message = '-NoiseSigma belongs to -Method AdaptiveWindow' }
-        @{ Options = @{ Method = 'AdaptiveWindow'; PatchRadius = 4 }; Message = '-PatchRadius belongs to -Method RegionCovariance' }
+        @{ Options = @{ Method = 'AdaptiveWindow'; PatchRadius = 4 };
+            Message = '-PatchRadius belongs to -Method RegionCovariance' }
         @{ Options = @{ Method = 'AdaptiveWindow'; Tolerance = 2 }; Message = 'a share from 0 to 1' }
         @{ Options = @{ Method = 'TotalVariation'; Tolerance = 0 }; Message = '0.000001 to 100' }
         @{ Options = @{ PatchRadius = 4, 2 }; Message = 'finest scale to the coarsest' }
@@ -84,7 +90,8 @@ Describe 'Split-StructureTexture' {
     }
 
     It 'warns once that region covariance takes a volume slice by slice' {
-        $null = New-TestImage -Width 20 -Height 20 -Depth 3 | Split-StructureTexture -PatchRadius 1, 2 -WarningVariable warnings 3>$null
+        $null = New-TestImage -Width 20 -Height 20 -Depth 3 |
+            Split-StructureTexture -PatchRadius 1, 2 -WarningVariable warnings 3>$null
         $warnings | Should -HaveCount 1
     }
 
@@ -105,14 +112,16 @@ Describe 'Join-StructureTexture' {
 
     It 'scales the texture by <_>' -ForEach 0.25, 2 {
         $parts = $mosaic | Split-StructureTexture
-        $whole, $scaled = ($mosaic, ($parts | Join-StructureTexture -TextureGain $_) | Measure-ImageQuality -Reference $parts.Structure).Rmse
+        $whole, $scaled = ($mosaic, ($parts | Join-StructureTexture -TextureGain $_) |
+            Measure-ImageQuality -Reference $parts.Structure).Rmse
         [Math]::Abs($scaled / $whole - $_) | Should -BeLessThan 0.001
     }
 
     It 'reports an item that does not fit, and goes on' {
         $one, $two = ($mosaic | Split-StructureTexture), ($mosaic | Split-StructureTexture -PatchRadius 1, 2)
         $copy = [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($two))
-        $one, $mosaic, $copy, $two | Join-StructureTexture -TextureGain 0, 2 -ErrorVariable errors -ErrorAction SilentlyContinue | Should -HaveCount 1
+        $one, $mosaic, $copy, $two |
+            Join-StructureTexture -TextureGain 0, 2 -ErrorVariable errors -ErrorAction SilentlyContinue | Should -HaveCount 1
         Get-ErrorId $errors | Should -Be ImageMismatch, InvalidInput, InvalidInput
         "$($errors[2])" | Should -Match 'has no pixels'
         { $one | Join-StructureTexture -NoiseGain 0 -ErrorAction Stop } | Should -Throw '*no noise part*'

@@ -9,9 +9,11 @@ internal sealed class StructureTextureQuality : IQualitySuite
         foreach ((RegionCovarianceModel model, bool shaded, int radius, double? bandwidth, double expected) in Stripes.Checks)
         {
             Image disc = shaded ? Stripes.ShadedDisc : Stripes.FlatDisc;
-            double psnr = disc.Striped().Through(new RegionCovarianceFilter { Model = model, PatchRadius = radius, Bandwidth = bandwidth }).Psnr(disc);
+            double psnr = disc.Striped().Through(
+                new RegionCovarianceFilter { Model = model, PatchRadius = radius, Bandwidth = bandwidth }).Psnr(disc);
             string settings = bandwidth is null ? "defaults" : $"radius {radius}, bandwidth {bandwidth}";
-            yield return new($"{(shaded ? "Shaded" : "Flat")} disc, {model}, {settings}", psnr, "dB", Math.Round(expected - 0.5, 1), null, $"{expected:F1}");
+            yield return new($"{(shaded ? "Shaded" : "Flat")} disc, {model}, {settings}", psnr, "dB",
+                Math.Round(expected - 0.5, 1), null, $"{expected:F1}");
         }
 
         foreach (DecompositionMethod method in Enum.GetValues<DecompositionMethod>())

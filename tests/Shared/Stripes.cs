@@ -5,7 +5,8 @@ internal static class Stripes
 {
     public static Image FlatDisc => Pictures.Draw(96, 96, (x, y, _, _) => Inside(x, y) ? 170 : 80);
 
-    public static Image ShadedDisc => Pictures.Draw(96, 96, (x, y, _, _) => (Inside(x, y) ? 150 : 110) + (40 * Wave(x, 48) * Wave(y, 48)));
+    public static Image ShadedDisc =>
+        Pictures.Draw(96, 96, (x, y, _, _) => (Inside(x, y) ? 150 : 110) + (40 * Wave(x, 48) * Wave(y, 48)));
 
     /// <summary>What an independent double-precision implementation of the paper scores, in dB.</summary>
     public static (RegionCovarianceModel Model, bool Shaded, int PatchRadius, double? Bandwidth, double Psnr)[] Checks =>

@@ -14,7 +14,10 @@ public sealed class SplitStructureTextureCommand : ImageCommand
     {
         [DecompositionMethod.RegionCovariance] = [nameof(Model), nameof(PatchRadius), nameof(SearchRadius), nameof(Bandwidth)],
         [DecompositionMethod.AdaptiveWindow] =
-            [nameof(NoiseSigma), nameof(Strength), nameof(MaxRadius), nameof(Lambda), nameof(Threshold), nameof(Kernel), nameof(Tolerance)],
+        [
+            nameof(NoiseSigma), nameof(Strength), nameof(MaxRadius), nameof(Lambda), nameof(Threshold), nameof(Kernel),
+            nameof(Tolerance),
+        ],
         [DecompositionMethod.TotalVariation] = [nameof(Weight), nameof(Tolerance)],
     };
 
@@ -117,10 +120,10 @@ public sealed class SplitStructureTextureCommand : ImageCommand
 
     private Splitter ByTotalVariation()
     {
+        const double Least = TotalVariationFilter.MinTolerance, Most = TotalVariationFilter.MaxTolerance;
         RejectIf(
-            Tolerance < TotalVariationFilter.MinTolerance,
-            FormattableString.Invariant(
-                $"With -Method TotalVariation, -Tolerance is {TotalVariationFilter.MinTolerance:F6} to {TotalVariationFilter.MaxTolerance} levels."));
+            Tolerance < Least,
+            FormattableString.Invariant($"With -Method TotalVariation, -Tolerance is {Least:F6} to {Most} levels."));
         return Splitter.ByTotalVariation(new CartoonFilter { Weight = Weight, Tolerance = Tolerance });
     }
 }

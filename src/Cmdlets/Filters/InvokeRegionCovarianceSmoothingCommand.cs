@@ -19,6 +19,11 @@ public sealed class InvokeRegionCovarianceSmoothingCommand : FilterCommand
     [Parameter, ValidateRange(RegionCovarianceFilter.MinBandwidth, RegionCovarianceFilter.MaxBandwidth)]
     public double? Bandwidth { get; set; }
 
-    private protected override IFilter CreateFilter() =>
-        new RegionCovarianceFilter { Model = Model, PatchRadius = PatchRadius, SearchRadius = SearchRadius, Bandwidth = Bandwidth };
+    private protected override IFilter CreateFilter() => new RegionCovarianceFilter
+    {
+        Model = Model,
+        PatchRadius = PatchRadius,
+        SearchRadius = SearchRadius,
+        Bandwidth = Bandwidth,
+    };
 }

@@ -1,6 +1,8 @@
 namespace EdgeSmoothing.Compute;
 
-/// <summary>Algebra on small symmetric matrices, one in each lane, held as packed lower triangles and changed in place.</summary>
+/// <summary>
+/// Algebra on small symmetric matrices, one in each lane, held as packed lower triangles and changed in place.
+/// </summary>
 internal static class Triangles
 {
     /// <summary>Replaces a positive definite C with the L of C = L·Lᵀ.</summary>

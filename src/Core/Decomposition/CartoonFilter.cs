@@ -25,7 +25,8 @@ internal sealed record CartoonFilter : IFilter
     public Raster Apply(Raster input, FilterContext context)
     {
         double factor = WeightPerDeviation * (input.IsVolume ? VolumeShare : 1);
-        double weight = Weight ?? Math.Min(TotalVariationFilter.MaxWeight, factor * TextureContrast.Measure(input, context.Work.Part(0)));
+        double weight =
+            Weight ?? Math.Min(TotalVariationFilter.MaxWeight, factor * TextureContrast.Measure(input, context.Work.Part(0)));
         return new TotalVariationFilter { Weight = weight, Tolerance = Tolerance }.Apply(input, context);
     }
 }

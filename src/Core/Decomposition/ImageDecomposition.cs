@@ -6,9 +6,11 @@ namespace EdgeSmoothing;
 /// </summary>
 public sealed class ImageDecomposition
 {
-    internal ImageDecomposition(Image source, DecompositionMethod method, Image structure, Image texture, Image[] layers, Image? noise)
+    internal ImageDecomposition(
+        Image source, DecompositionMethod method, Image structure, Image texture, Image[] layers, Image? noise)
     {
-        (Source, Method, Structure, Texture, Layers, Noise) = (source, method, structure, texture, Array.AsReadOnly(layers), noise);
+        (Source, Method, Structure, Texture, Layers, Noise) =
+            (source, method, structure, texture, Array.AsReadOnly(layers), noise);
     }
 
     /// <summary>The name of the image that was split.</summary>

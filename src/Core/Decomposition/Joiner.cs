@@ -68,10 +68,12 @@ internal sealed record Joiner
         if (NoiseGain is not null && parts.Noise is null)
         {
             throw new ImageException(
-                ImageError.ImageMismatch, "it has no noise part for -NoiseGain. Only -Method AdaptiveWindow splits the noise off");
+                ImageError.ImageMismatch,
+                "it has no noise part for -NoiseGain. Only -Method AdaptiveWindow splits the noise off");
         }
 
-        (Image, double)[] texture = TextureGain.Count == 1 ? [(parts.Texture, TextureGain[0])] : [.. parts.Layers.Zip(TextureGain)];
+        (Image, double)[] texture =
+            TextureGain.Count == 1 ? [(parts.Texture, TextureGain[0])] : [.. parts.Layers.Zip(TextureGain)];
         return parts.Noise is null ? texture : [.. texture, (parts.Noise, NoiseGain ?? 1)];
     }
 }

@@ -11,7 +11,8 @@ internal static class SignedLayer
         {
             for (int channel = 0; channel < layer.Channels; channel++)
             {
-                Rows.Map(layer.Row(channel, y, z), default(FiniteDifference), before.Row(channel, y, z), after.Row(channel, y, z));
+                Rows.Map(
+                    layer.Row(channel, y, z), default(FiniteDifference), before.Row(channel, y, z), after.Row(channel, y, z));
             }
         });
         return layer;

@@ -4,7 +4,9 @@ using EdgeSmoothing.Filters.NonLocal;
 
 namespace EdgeSmoothing.Decomposition;
 
-/// <summary>Splits an image by smoothing it in stages: what a stage removes is a layer, and what is left is the structure.</summary>
+/// <summary>
+/// Splits an image by smoothing it in stages: what a stage removes is a layer, and what is left is the structure.
+/// </summary>
 internal sealed class Splitter
 {
     public const int MaxLayers = 8;
@@ -24,7 +26,7 @@ internal sealed class Splitter
     /// <summary>One noise level for the whole image removes the noise alone. A local one takes texture for noise too.</summary>
     public static Splitter ByAdaptiveWindow(AdaptiveWindowFilter filter) => new(
         DecompositionMethod.AdaptiveWindow,
-        image => [(image.IsVolume ? ForVolumeTexture(filter) : filter) with { NoiseModel = AdaptiveNoiseModel.Local }],
+        image => [ForStructure(filter, image.IsVolume)],
         filter with { NoiseModel = AdaptiveNoiseModel.Global });
 
     public static Splitter ByTotalVariation(CartoonFilter filter) => new(DecompositionMethod.TotalVariation, _ => [filter]);
@@ -47,7 +49,8 @@ internal sealed class Splitter
         }
 
         HistoryStep step = Summarize(steps);
-        Image texture = Part("texture", layers.Count == 1 ? layers[0] : SignedLayer.Between(denoised, smooth.Pixels, image, brief));
+        Image texture =
+            Part("texture", layers.Count == 1 ? layers[0] : SignedLayer.Between(denoised, smooth.Pixels, image, brief));
         return new ImageDecomposition(
             image,
             _method,
@@ -64,11 +67,15 @@ internal sealed class Splitter
     }
 
     /// <summary>
-    /// The denoiser's limits for a volume suit noise, which 27 voxels average away. Fibres and sheets run through a window
-    /// and do not, so under those limits they would be kept as edges.
+    /// The denoiser's limits suit noise, which a small window averages away. Stripes and fibres run right through
+    /// such a window, so under those limits many would be kept as edges.
     /// </summary>
-    private static AdaptiveWindowFilter ForVolumeTexture(AdaptiveWindowFilter filter) =>
-        filter with { Lambda = filter.Lambda ?? (filter.Kernel == AdaptiveWindowKernel.Huber ? 8 : 16), Threshold = filter.Threshold ?? 40 };
+    private static AdaptiveWindowFilter ForStructure(AdaptiveWindowFilter filter, bool volume) => filter with
+    {
+        NoiseModel = AdaptiveNoiseModel.Local,
+        Lambda = filter.Lambda ?? ((volume ? 8 : 6) * (filter.Kernel == AdaptiveWindowKernel.Huber ? 1 : 2)),
+        Threshold = filter.Threshold ?? 40,
+    };
 
     /// <summary>One step for all the stages. A value that differs between them becomes a list.</summary>
     private HistoryStep Summarize(List<HistoryStep> steps)

@@ -33,7 +33,8 @@ internal static class TextureContrast
     }
 
     private static bool HasHiddenPixel(Raster input, Tile block) => input.Hidden is { } hidden
-        && Enumerable.Range(block.Y, block.Height).Any(y => hidden[block.Z].AsSpan((y * input.Width) + block.X, block.Width).Contains(true));
+        && Enumerable.Range(block.Y, block.Height).Any(
+            y => hidden[block.Z].AsSpan((y * input.Width) + block.X, block.Width).Contains(true));
 
     [MethodImpl(Jit.Hot)]
     private static float Contrast(Raster input, Tile block)
@@ -49,8 +50,10 @@ internal static class TextureContrast
                 {
                     double sample = samples[at], offset = sample - samples[0];
                     (sum, squares) = (sum + offset, squares + (offset * offset));
-                    travelled += (x > 0 ? Math.Abs(sample - samples[at - 1]) : 0) + (y > 0 ? Math.Abs(sample - samples[at - input.Width]) : 0);
-                    net += (x == block.Width - 1 ? Math.Abs(sample - samples[at - x]) : 0) + (y == block.Height - 1 ? Math.Abs(sample - samples[x]) : 0);
+                    travelled += (x > 0 ? Math.Abs(sample - samples[at - 1]) : 0)
+                        + (y > 0 ? Math.Abs(sample - samples[at - input.Width]) : 0);
+                    net += (x == block.Width - 1 ? Math.Abs(sample - samples[at - x]) : 0)
+                        + (y == block.Height - 1 ? Math.Abs(sample - samples[x]) : 0);
                 }
             }
 

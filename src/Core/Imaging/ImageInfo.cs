@@ -17,7 +17,9 @@ internal sealed record ImageInfo(string Name, SampleType SampleType)
 
     public IReadOnlyDictionary<string, Image> Maps { get; init; } = ReadOnlyDictionary<string, Image>.Empty;
 
-    /// <summary>Whether the samples are differences, with zero at mid-grey. Unsigned file types store them with an offset.</summary>
+    /// <summary>
+    /// Whether the samples are differences, with zero at mid-grey. Unsigned file types store them with an offset.
+    /// </summary>
     public bool IsSigned { get; init; }
 
     /// <summary>This for one part of a decomposition: "photo.png" becomes "photo.texture.png".</summary>

@@ -65,9 +65,11 @@ public class DecompositionTests
         double Size(Image part, int from, int to) =>
             Math.Sqrt(part.ToArray().Where((_, i) => i % 64 >= from && i % 64 < to).Average(sample => sample * sample));
         Assert.InRange(Size(parts.Noise, 0, 32), 4, 5.5);
+
+        // The stripes have a deviation of 17.7. Huber weights flatten them a little, and that much counts as noise.
         Assert.InRange(Size(parts.Noise, 46, 64), 2, 8);
         Assert.InRange(Size(parts.Texture, 0, 32), 0, 1.5);
-        Assert.InRange(Size(parts.Texture, 46, 64), 12, 20);
+        Assert.InRange(Size(parts.Texture, 46, 64), 10, 20);
         Assert.All(parts.Parts, part => Assert.Equal(depth > 1, part.IsVolume));
     }
 
@@ -76,7 +78,8 @@ public class DecompositionTests
     {
         Image grey = Mosaic.Grey();
         Image image = Pictures.Draw(
-            60, 44, (x, y, _, c) => c == 1 ? (x < 10 ? 0 : 200) : (x, y) == (30, 20) ? double.NaN : grey.GetSample(x, y), channels: 2);
+            60, 44, (x, y, _, c) =>
+                c == 1 ? (x < 10 ? 0 : 200) : (x, y) == (30, 20) ? double.NaN : grey.GetSample(x, y), channels: 2);
         ImageDecomposition parts = image.Split(method);
         Assert.Equal(image.GetPlane(1), parts.Structure.GetPlane(1));
         Assert.Equal((1, 0f, 0f), (parts.Texture.Channels, parts.Texture.GetSample(30, 20), parts.Texture.GetSample(5, 5)));
@@ -91,5 +94,6 @@ public class DecompositionTests
         new Joiner { TextureGain = [gain], NoiseGain = noiseGain }.Join(parts, "Join", new Work());
 
     private static Image Sum(params (Image Part, double Gain)[] terms) => Pictures.Draw(
-        terms[0].Part.Width, terms[0].Part.Height, (x, y, _, c) => terms.Sum(term => term.Gain * term.Part.GetSample(x, y, c)), channels: 3);
+        terms[0].Part.Width, terms[0].Part.Height, (x, y, _, c) =>
+            terms.Sum(term => term.Gain * term.Part.GetSample(x, y, c)), channels: 3);
 }

@@ -28,7 +28,8 @@ public class CartoonFilterTests : FilterContract
     [Fact]
     public void A_sampled_image_measures_as_a_small_one_does()
     {
-        static double Contrast(int side) => TextureContrast.Measure(Pictures.Pattern(TestPattern.Mosaic, side, side).Pixels, new Work());
+        static double Contrast(int side) =>
+            TextureContrast.Measure(Pictures.Pattern(TestPattern.Mosaic, side, side).Pixels, new Work());
         Assert.Equal(Contrast(512), Contrast(1200), 0.5);
     }
 

@@ -8,7 +8,8 @@ public class RegionCovarianceTests : FilterContract
 {
     private protected override IFilter Default => new RegionCovarianceFilter();
 
-    private protected override IFilter Strong => new RegionCovarianceFilter { PatchRadius = 9, SearchRadius = 17, Bandwidth = 3 };
+    private protected override IFilter Strong =>
+        new RegionCovarianceFilter { PatchRadius = 9, SearchRadius = 17, Bandwidth = 3 };
 
     private protected override IEnumerable<IFilter> Variants =>
     [
@@ -23,10 +24,12 @@ public class RegionCovarianceTests : FilterContract
     [InlineData(RegionCovarianceModel.Mahalanobis, 3, 133, 6, 1, 2, 0.6)]
     [InlineData(RegionCovarianceModel.KullbackLeibler, 1, 131, 7, 3, 2, 0.7)]
     [InlineData(RegionCovarianceModel.KullbackLeibler, 3, 14, 9, 4, 10, 0.4)]
-    public void It_matches_the_formulas(RegionCovarianceModel model, int channels, int width, int height, int patch, int search, double bandwidth)
+    public void It_matches_the_formulas(
+        RegionCovarianceModel model, int channels, int width, int height, int patch, int search, double bandwidth)
     {
         Image image = Pictures.Scene(width, height, channels).Noisy(12);
-        var filter = new RegionCovarianceFilter { Model = model, PatchRadius = patch, SearchRadius = search, Bandwidth = bandwidth };
+        var filter =
+            new RegionCovarianceFilter { Model = model, PatchRadius = patch, SearchRadius = search, Bandwidth = bandwidth };
         Image expected = FromFormulas(Plain.Of(image), filter).ToImage();
         Assert.InRange(expected.Rmse(image), 2, 100);
         Assert.InRange(image.Through(filter).MaxDifference(expected), 0, 0.01);
@@ -36,7 +39,8 @@ public class RegionCovarianceTests : FilterContract
     public void Striped_discs_score_as_the_published_method_does() => Assert.All(Stripes.Checks, check =>
     {
         Image disc = check.Shaded ? Stripes.ShadedDisc : Stripes.FlatDisc;
-        var filter = new RegionCovarianceFilter { Model = check.Model, PatchRadius = check.PatchRadius, Bandwidth = check.Bandwidth };
+        var filter =
+            new RegionCovarianceFilter { Model = check.Model, PatchRadius = check.PatchRadius, Bandwidth = check.Bandwidth };
         Assert.Equal(check.Psnr, disc.Striped().Through(filter).Psnr(disc), 0.5);
     });
 
@@ -48,7 +52,8 @@ public class RegionCovarianceTests : FilterContract
     {
         Image shapes = Pictures.Draw(70, 40, (x, y, _, _) => x < 25 ? 0 : x < 50 || (x + y) % 2 == 0 ? 255 : 0);
         Assert.All(Enum.GetValues<RegionCovarianceModel>(), model => Assert.All(
-            shapes.Through(new RegionCovarianceFilter { Model = model, PatchRadius = patchRadius, Bandwidth = bandwidth }).ToArray(),
+            shapes.Through(
+                new RegionCovarianceFilter { Model = model, PatchRadius = patchRadius, Bandwidth = bandwidth }).ToArray(),
             sample => Assert.InRange(sample, -0.001, 255.001)));
     }
 
@@ -76,14 +81,16 @@ public class RegionCovarianceTests : FilterContract
             grey.Map((x, y, _, _) => Math.Abs((2 * grey[x, y]) - grey[x + 1, y] - grey[x - 1, y])),
             grey.Map((x, y, _, _) => Math.Abs((2 * grey[x, y]) - grey[x, y + 1] - grey[x, y - 1])),
         ];
-        double[] spans = [.. features.Select(f => f.ToImage().ToArray()).Select((all, i) => (double)all.Max() - (i == 0 ? all.Min() : 0))];
+        double[] spans =
+            [.. features.Select(f => f.ToImage().ToArray()).Select((all, i) => (double)all.Max() - (i == 0 ? all.Min() : 0))];
         var patches = new Dictionary<(int, int), Patch>();
         Patch At(int x, int y) => patches.TryGetValue((x, y), out Patch known) ? known : patches[(x, y)] = Patch.Of(
             image.Window(filter.PatchRadius).Select(o => features.Select((f, i) => f[x + o.X, y + o.Y] / spans[i]).Concat(
                 filter.Model == RegionCovarianceModel.SigmaPoints ? [(x + o.X) / 512.0, (y + o.Y) / 512.0] : [o.X, o.Y])));
 
         Func<int, int, int, int, double> chromaDistance = ChromaDistance(image, filter, spans[0]);
-        double Distance(int x, int y, int qx, int qy) => At(x, y).DistanceTo(At(qx, qy), filter.Model) + chromaDistance(x, y, qx, qy);
+        double Distance(int x, int y, int qx, int qy) =>
+            At(x, y).DistanceTo(At(qx, qy), filter.Model) + chromaDistance(x, y, qx, qy);
 
         return image.Map((x, y, _, c) =>
         {
@@ -97,7 +104,8 @@ public class RegionCovarianceTests : FilterContract
         });
     }
 
-    private static Func<int, int, int, int, double> ChromaDistance(Plain image, RegionCovarianceFilter filter, double intensitySpan)
+    private static Func<int, int, int, int, double> ChromaDistance(
+        Plain image, RegionCovarianceFilter filter, double intensitySpan)
     {
         if (image.Channels == 1)
         {
@@ -109,10 +117,13 @@ public class RegionCovarianceTests : FilterContract
             image.Map((x, y, _, _) => (image[x, y, 0, 0] - image[x, y, 0, 2]) / Math.Sqrt(6)),
             image.Map((x, y, _, _) => (image[x, y, 0, 0] - (2 * image[x, y, 0, 1]) + image[x, y, 0, 2]) / Math.Sqrt(18)),
         ];
-        double span = chroma.Select(c => c.ToImage().ToArray()).Select(all => (double)all.Max() - all.Min()).Append(intensitySpan).Max();
-        double share = filter.Model switch { RegionCovarianceModel.SigmaPoints => 0.49, RegionCovarianceModel.Mahalanobis => 1, _ => 4 };
+        double span =
+            chroma.Select(c => c.ToImage().ToArray()).Select(all => (double)all.Max() - all.Min()).Append(intensitySpan).Max();
+        double share =
+            filter.Model switch { RegionCovarianceModel.SigmaPoints => 0.49, RegionCovarianceModel.Mahalanobis => 1, _ => 4 };
         var known = new Dictionary<(int, int), (double Mean, double Variance)[]>();
-        (double Mean, double Variance)[] At(int x, int y) => known.TryGetValue((x, y), out var moments) ? moments : known[(x, y)] =
+        (double Mean, double Variance)[] At(int x, int y) =>
+            known.TryGetValue((x, y), out var moments) ? moments : known[(x, y)] =
             [.. chroma.Select(c => image.Window(filter.PatchRadius).Select(o => c[x + o.X, y + o.Y] / span).MeanVariance())];
         return (x, y, qx, qy) => share * At(x, y).Zip(At(qx, qy), (p, q) => Math.Pow(p.Mean - q.Mean, 2)).Sum()
             / (At(x, y).Concat(At(qx, qy)).Sum(moments => moments.Variance) + 0.002);
@@ -128,7 +139,8 @@ public class RegionCovarianceTests : FilterContract
             Matrix<double> samples = Matrix<double>.Build.DenseOfRows(pixels.Select(pixel => pixel.ToArray()).ToArray());
             Vector<double> mean = samples.ColumnSums() / samples.RowCount;
             Matrix<double> centred = samples.MapIndexed((_, column, value) => value - mean[column], Zeros.Include);
-            return new(mean, (centred.TransposeThisAndMultiply(centred) / (samples.RowCount - 1)) + Matrix<double>.Build.DenseDiagonal(7, 0.001));
+            return new(mean, (centred.TransposeThisAndMultiply(centred) / (samples.RowCount - 1))
+                + Matrix<double>.Build.DenseDiagonal(7, 0.001));
         }
 
         public double DistanceTo(Patch other, RegionCovarianceModel model)
@@ -136,9 +148,11 @@ public class RegionCovarianceTests : FilterContract
             Vector<double> delta = Mean - other.Mean;
             return model switch
             {
-                RegionCovarianceModel.SigmaPoints => (delta * delta) + (2 * 14 * Math.Pow((_factor - other._factor).FrobeniusNorm(), 2)),
+                RegionCovarianceModel.SigmaPoints =>
+                    (delta * delta) + (2 * 14 * Math.Pow((_factor - other._factor).FrobeniusNorm(), 2)),
                 RegionCovarianceModel.Mahalanobis => delta * (Covariance + other.Covariance).Solve(delta),
-                _ => ((other._inverse * Covariance).Trace() + (delta * other._inverse * delta) - 7 + other._logDeterminant - _logDeterminant) / 2,
+                _ => ((other._inverse * Covariance).Trace() + (delta * other._inverse * delta) - 7
+                    + other._logDeterminant - _logDeterminant) / 2,
             };
         }
     }

@@ -14,7 +14,9 @@ internal interface IRegionDistance
     /// <summary>How many numbers a descriptor has.</summary>
     static abstract int Length { get; }
 
-    /// <summary>Turns <see cref="PatchStatistics"/>, which it may overwrite, into a descriptor for either end of a pair.</summary>
+    /// <summary>
+    /// Turns <see cref="PatchStatistics"/>, which it may overwrite, into a descriptor for either end of a pair.
+    /// </summary>
     /// <param name="x">The pixels' columns, from any origin that is the same for all of the tile.</param>
     static abstract void Describe<T>(VectorList<T> statistics, T x, T y, VectorList<T> asCentre, VectorList<T> asNeighbour)
         where T : struct, IVector<T>;
@@ -32,22 +34,28 @@ internal interface IRegionDistance
 /// <param name="Spare">Room for a descriptor for each neighbour.</param>
 /// <remarks>All lists but the neighbours' have a stride of <see cref="Simd.MaxLanes"/>.</remarks>
 internal readonly record struct RegionPairs<T>(
-    VectorList<T> Centres, VectorList<T> Neighbours, int Side, int FirstRow, int LastRow, VectorList<T> Distances, VectorList<T> Spare)
+    VectorList<T> Centres, VectorList<T> Neighbours, int Side, int FirstRow, int LastRow,
+    VectorList<T> Distances, VectorList<T> Spare)
     where T : struct, IVector<T>;
 
 internal static unsafe class RegionPairs
 {
     public const int Rows = 4;
 
-    /// <summary>Neighbours are taken this many at a time, so there must be room for <see cref="Columns"/> − 1 too many.</summary>
+    /// <summary>
+    /// Neighbours are taken this many at a time, so there must be room for <see cref="Columns"/> − 1 too many.
+    /// </summary>
     public const int Columns = 3;
 
-    /// <summary>For a distance that is the dot product of two descriptors. Twelve at once need only seven loads a step.</summary>
+    /// <summary>
+    /// For a distance that is the dot product of two descriptors. Twelve at once need only seven loads a step.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void DotProducts<T>(in RegionPairs<T> pairs, int length)
         where T : struct, IVector<T>
     {
-        nint step = pairs.Centres.Stride, row = length * step, row2 = 2 * row, row3 = 3 * row, neighbourStep = pairs.Neighbours.Stride;
+        nint step = pairs.Centres.Stride, row = length * step, row2 = 2 * row, row3 = 3 * row;
+        nint neighbourStep = pairs.Neighbours.Stride;
         for (int i = 0; i < pairs.Side; i += Columns)
         {
             T a0 = T.Of(0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0, c0 = a0, c1 = a0, c2 = a0, c3 = a0;

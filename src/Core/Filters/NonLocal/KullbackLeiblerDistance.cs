@@ -27,7 +27,8 @@ internal readonly unsafe struct KullbackLeiblerDistance : IRegionDistance
         {
             for (int column = 0; column <= Math.Min(row, Features - 1); column++)
             {
-                asCentre[entry++] = row < Features ? T.MultiplyAdd(mean[row], mean[column], matrix[row, column]) : matrix[row, column];
+                asCentre[entry++] =
+                    row < Features ? T.MultiplyAdd(mean[row], mean[column], matrix[row, column]) : matrix[row, column];
             }
         }
 
@@ -49,7 +50,8 @@ internal readonly unsafe struct KullbackLeiblerDistance : IRegionDistance
 
     /// <summary>Writes the terms in Q and in the means, and returns μᵀQμ.</summary>
     [MethodImpl(Jit.Hot)]
-    private static T WriteInverse<T>(VectorList<T> inverse, VectorList<T> mean, VectorList<T> asCentre, VectorList<T> asNeighbour)
+    private static T WriteInverse<T>(
+        VectorList<T> inverse, VectorList<T> mean, VectorList<T> asCentre, VectorList<T> asNeighbour)
         where T : struct, IVector<T>
     {
         for (int row = 0, entry = 0; row < Order; row++)

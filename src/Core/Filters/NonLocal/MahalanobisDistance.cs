@@ -26,7 +26,8 @@ internal readonly unsafe struct MahalanobisDistance : IRegionDistance
         T scale = T.Of(1) / T.Sqrt(T.Of(2) * matrix[Features, Features]);
         for (int i = 0; i < Length; i++)
         {
-            T value = i < WithX ? statistics[i] : scale * (i < WithY ? matrix[Features, i - WithX] : matrix[Features + 1, i - WithY]);
+            T value =
+                i < WithX ? statistics[i] : scale * (i < WithY ? matrix[Features, i - WithX] : matrix[Features + 1, i - WithY]);
             asCentre[i] = value;
 
             // With the neighbour's mean negated, every number that a pair needs is a sum of the two descriptors.

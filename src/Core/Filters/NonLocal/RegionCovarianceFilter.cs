@@ -56,6 +56,8 @@ internal sealed record RegionCovarianceFilter : IFilter
 /// <summary>The settings of one run, with nothing left to choose.</summary>
 internal sealed record RegionSearch(int PatchRadius, int SearchRadius, double Bandwidth, FeatureScale Scale)
 {
-    /// <summary>Narrow, so that the descriptors under a search window stay in the cache; tall, to spread the halo's cost.</summary>
+    /// <summary>
+    /// Narrow, so that the descriptors under a search window stay in the cache; tall, to spread the halo's cost.
+    /// </summary>
     public static Extent TileLimit => new(128, 256, 1);
 }

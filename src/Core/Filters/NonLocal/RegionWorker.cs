@@ -27,7 +27,8 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
     private readonly int _width;
     private Tile _tile;
 
-    public RegionWorker(RegionSearch search, Raster input, Raster output, Extent size, Scratch scratch, CancellationToken cancellation)
+    public RegionWorker(
+        RegionSearch search, Raster input, Raster output, Extent size, Scratch scratch, CancellationToken cancellation)
     {
         (_search, _input, _output, _cancellation, _radius) = (search, input, output, cancellation, search.SearchRadius);
         _width = Simd.Pad(Simd.Pad(size.X) + (2 * _radius) + RegionPairs.Columns - 1);
@@ -133,7 +134,8 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
         VectorList<T> centres = Packed<T>(_centres), distances = Packed<T>(_distances), spare = Packed<T>(_spare);
         for (int row = 0; row < Band; row++)
         {
-            VectorList<T> from = RingRow<T>(_asCentre, top + row).Shifted(x + _radius), to = centres.From(row * TDistance.Length);
+            VectorList<T> from = RingRow<T>(_asCentre, top + row).Shifted(x + _radius);
+            VectorList<T> to = centres.From(row * TDistance.Length);
             for (int i = 0; i < TDistance.Length; i++)
             {
                 to[i] = from[i];
@@ -143,7 +145,8 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
         for (int y = top - _radius; y < top + Band + _radius; y++)
         {
             int first = Math.Max(0, y - _radius - top), last = Math.Min(Band - 1, y + _radius - top);
-            TDistance.Compare(new RegionPairs<T>(centres, RingRow<T>(_asNeighbour, y).Shifted(x), Side, first, last, distances, spare));
+            TDistance.Compare(
+                new RegionPairs<T>(centres, RingRow<T>(_asNeighbour, y).Shifted(x), Side, first, last, distances, spare));
             if ((uint)(y - top) < Band)
             {
                 // A dot product leaves rounding errors, and a pixel's own weight must be 1 whatever the bandwidth.
@@ -158,7 +161,8 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
                 }
                 else
                 {
-                    AddChromaDistance(distances.From(row).Start, ChromaRow<T>(top + row).Shifted(x + _radius), ChromaRow<T>(y).Shifted(x));
+                    AddChromaDistance(
+                        distances.From(row).Start, ChromaRow<T>(top + row).Shifted(x + _radius), ChromaRow<T>(y).Shifted(x));
                     AddNeighbours<T, Constant.Three>(distances.From(row).Start, x, top + row, y);
                 }
             }
@@ -192,7 +196,8 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
     {
         Block samples = _features.Samples;
         nint plane = TChannels.Value == 1 ? 0 : samples.ChannelStride;
-        float* own = samples.Address(x, y, 0, T.Count), neighbour = samples.Address(x - _radius, neighbourY, 0, Side - 1 + T.Count);
+        float* own = samples.Address(x, y, 0, T.Count);
+        float* neighbour = samples.Address(x - _radius, neighbourY, 0, Side - 1 + T.Count);
         T rate = T.Of((float)(-VectorMath.Log2E / (2 * _search.Bandwidth * _search.Bandwidth)));
         T ownRed = T.Load(own), ownGreen = T.Load(own + plane), ownBlue = T.Load(own + (2 * plane));
         T zero = T.Of(0), red = zero, green = zero, blue = zero, total = zero;
