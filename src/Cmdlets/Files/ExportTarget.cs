@@ -35,10 +35,11 @@ internal sealed class ExportTarget
     public static bool MayBeLaterInput(string path, Image image) => image.SourcePath is { } source && !PathComparer.Equals(path, source)
         && PathComparer.Equals(ImageNames.Split(path).Stem, ImageNames.Split(source).Stem) && File.Exists(path);
 
-    public string AsFile(string file)
+    /// <summary>The parts of a decomposition that is sent to "a.png" go to "a.structure.png" and so on.</summary>
+    public string AsFile(string file, Image? image = null)
     {
         string extension = ImageNames.Split(Path.GetFileName(file)).Extension;
-        return file[..^extension.Length] + Suffix + extension;
+        return file[..^extension.Length] + (image?.Info.PartOfSet is { } part ? $".{part}" : "") + Suffix + extension;
     }
 
     /// <summary>An image keeps its name and format. Its extension changes only when the format does.</summary>

@@ -6,6 +6,8 @@ namespace EdgeSmoothing;
 /// </summary>
 public sealed class ImageDecomposition
 {
+    internal const string StructureName = "structure", TextureName = "texture", NoiseName = "noise";
+
     internal ImageDecomposition(
         Image source, DecompositionMethod method, Image structure, Image texture, Image[] layers, Image? noise)
     {
@@ -33,7 +35,17 @@ public sealed class ImageDecomposition
     internal Image Source { get; }
 
     /// <summary>Every part once, in the order in which they are exported.</summary>
-    internal Image[] Parts => [.. new[] { Structure, Texture }.Concat(Layers).Append(Noise).OfType<Image>().Distinct()];
+    internal Image[] Parts =>
+    [
+        InSet(Structure, StructureName),
+        InSet(Texture, TextureName),
+        .. Layers.Count > 1 ? Layers.Select((layer, i) => InSet(layer, LayerName(i))) : [],
+        .. Noise is null ? Array.Empty<Image>() : [InSet(Noise, NoiseName)],
+    ];
 
     public override string ToString() => $"{Name} ({Method}, {Parts.Length} parts)";
+
+    internal static string LayerName(int index) => $"layer{index + 1}";
+
+    private static Image InSet(Image part, string name) => new(part.Pixels, part.Info with { PartOfSet = name });
 }

@@ -1,6 +1,7 @@
 using EdgeSmoothing.Filters;
 using EdgeSmoothing.Filters.Adaptive;
 using EdgeSmoothing.Filters.NonLocal;
+using static EdgeSmoothing.ImageDecomposition;
 
 namespace EdgeSmoothing.Decomposition;
 
@@ -50,14 +51,14 @@ internal sealed class Splitter
 
         HistoryStep step = Summarize(steps);
         Image texture =
-            Part("texture", layers.Count == 1 ? layers[0] : SignedLayer.Between(denoised, smooth.Pixels, image, brief));
+            Part(TextureName, layers.Count == 1 ? layers[0] : SignedLayer.Between(denoised, smooth.Pixels, image, brief));
         return new ImageDecomposition(
             image,
             _method,
-            Part("structure", smooth.Pixels, signed: false),
+            Part(StructureName, smooth.Pixels, signed: false),
             texture,
-            layers.Count == 1 ? [texture] : [.. layers.Select((layer, i) => Part($"layer{i + 1}", layer))],
-            _denoiser is null ? null : Part("noise", SignedLayer.Between(image.Pixels, denoised, image, brief)));
+            layers.Count == 1 ? [texture] : [.. layers.Select((layer, i) => Part(LayerName(i), layer))],
+            _denoiser is null ? null : Part(NoiseName, SignedLayer.Between(image.Pixels, denoised, image, brief)));
 
         Image Part(string name, Raster pixels, bool signed = true)
         {

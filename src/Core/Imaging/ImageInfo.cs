@@ -22,14 +22,19 @@ internal sealed record ImageInfo(string Name, SampleType SampleType)
     /// </summary>
     public bool IsSigned { get; init; }
 
+    /// <summary>
+    /// Which part this is, if it came down the pipeline as one of a whole decomposition. Parts that are sent to one file
+    /// add it to the file's name.
+    /// </summary>
+    public string? PartOfSet { get; init; }
+
     /// <summary>This for one part of a decomposition: "photo.png" becomes "photo.texture.png".</summary>
     public ImageInfo AsPart(string part)
     {
         // Parts should add up again, so they leave a format that loses detail, unless the image was renamed to ask for one.
         bool lossy = Format is ImageFormat.Jpeg or ImageFormat.WebP or ImageFormat.Gif
             && ImageNames.Split(Name).Extension == ImageNames.Split(SourcePath ?? "").Extension;
-        return lossy
-            ? this with { Name = ImageNames.Tagged(Name, part), Format = null }
-            : this with { Name = ImageNames.TaggedInFormat(Name, part) };
+        string name = lossy ? ImageNames.Tagged(Name, part) : ImageNames.TaggedInFormat(Name, part);
+        return this with { Name = name, Format = lossy ? null : Format, PartOfSet = null };
     }
 }
