@@ -4,12 +4,15 @@ BeforeAll {
 
     $mosaic = New-TestImage -Pattern Mosaic -Width 48 -Height 40
 
-    # The largest distance between a file's samples and a layer's, scaled and offset.
+    # The largest distance between a file's samples and a layer's, either scaled, or offset and clipped.
     function Measure-Mismatch([string] $Path, $Layer, [double] $Factor = 1, [double] $Offset = 0) {
         $stored = (Import-Image $Path).ToArray()
         $i = 0
-        ($Layer.ToArray() | ForEach-Object { [Math]::Abs($_ * $Factor + $Offset - $stored[$i++]) } |
-            Measure-Object -Maximum).Maximum
+        $gaps = foreach ($sample in $Layer.ToArray()) {
+            $expected = $Offset ? [Math]::Clamp($sample + $Offset, 0.0, 2 * $Offset - 1) : $sample * $Factor
+            [Math]::Abs($expected - $stored[$i++])
+        }
+        ($gaps | Measure-Object -Maximum).Maximum
     }
 }
 AfterAll { Pop-Location }

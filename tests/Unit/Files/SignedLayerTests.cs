@@ -1,6 +1,6 @@
 using EdgeSmoothing.Codecs;
 
-namespace EdgeSmoothing.Tests;
+namespace EdgeSmoothing.Tests.Formats;
 
 public class SignedLayerTests
 {
