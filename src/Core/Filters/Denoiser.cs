@@ -24,6 +24,26 @@ internal abstract record Denoiser : IFilter
         NoiseProfile noise = NoiseSigma is { } sigma
             ? NoiseProfile.White(sigma, input.Channels)
             : NoiseEstimator.Measure(input, context.Work.Part(0));
+        return RecordAndScale(noise, context);
+    }
+
+    /// <summary>
+    /// The same with the full model, which also covers photon noise and clipping. The filter works on the model's
+    /// <see cref="NoiseModel.Even"/> image and ends with its <see cref="NoiseModel.Restore"/>.
+    /// </summary>
+    protected (NoiseModel Model, NoiseProfile Noise) ResolveModel(Raster input, FilterContext context)
+    {
+        NoiseModel model = NoiseSigma is { } sigma ? NoiseModel.White(input, sigma) : NoiseModel.Measure(input, context.Work.Part(0));
+        if (model.Photons is { } photons)
+        {
+            context.Record("PhotonGain", photons.Gain);
+        }
+
+        return (model, RecordAndScale(model.Profile, context));
+    }
+
+    private NoiseProfile RecordAndScale(NoiseProfile noise, FilterContext context)
+    {
         context.Record(nameof(NoiseSigma), NoiseSigma ?? noise.Sigma);
         return noise.Times(context.Record(nameof(Strength), Strength));
     }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace EdgeSmoothing.Noise;
 
 /// <summary>Turns 16×16 blocks of an image into <see cref="BlockReading"/>s.</summary>
@@ -21,6 +24,8 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
         Band((u, v) => u + v > 1),
     ];
 
+    private static readonly float[] Average = Band((_, _) => true);
+
     /// <summary>The column and the row of each pixel, counted from the block's centre.</summary>
     private static readonly float[] Across = [.. Enumerable.Range(0, Area).Select(i => (i % Size) - 7.5f)];
     private static readonly float[] Down = [.. Enumerable.Range(0, Area).Select(i => (i / Size) - 7.5f)];
@@ -41,7 +46,7 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
             return null;
         }
 
-        int channels = image.Channels, clipped = 0;
+        int channels = image.Channels, clipped = 0, saturated = 0;
         for (int channel = 0; channel < channels; channel++)
         {
             for (int y = 0; y < Size; y++)
@@ -49,7 +54,8 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
                 image.Row(channel, corner.Y + y, corner.Z).Slice(corner.X, Size).CopyTo(Plane(channel)[(y * Size)..]);
             }
 
-            clipped = Math.Max(clipped, CountClipped(Plane(channel)));
+            (int dark, int bright) = CountClipped(Plane(channel));
+            (clipped, saturated) = (Math.Max(clipped, dark + bright), Math.Max(saturated, bright));
         }
 
         if (CountRepeats() > MostRepeats)
@@ -57,8 +63,10 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
             return null;
         }
 
+        var means = new float[channels];
         for (int channel = 0; channel < channels; channel++)
         {
+            means[channel] = (float)((Rows.Dot(Plane(channel), Average) - image.Range.Low) / image.Range.Level);
             RemoveTrend(Plane(channel));
         }
 
@@ -81,7 +89,7 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
             }
         }
 
-        return new BlockReading(bands, energy, anisotropy, kurtosis, (float)clipped / Area);
+        return new BlockReading(bands, energy, anisotropy, kurtosis, (float)clipped / Area, (float)saturated / Area, means);
     }
 
     private static bool IsHighest(int u, int v) => u + v >= 18 && Math.Min(u, v) >= 4;
@@ -100,15 +108,16 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
         .Any(y => hidden[corner.Z].AsSpan((y * image.Width) + corner.X, Size).Contains(true));
 
     [MethodImpl(Jit.Hot)]
-    private int CountClipped(ReadOnlySpan<float> block)
+    private (int Dark, int Bright) CountClipped(ReadOnlySpan<float> block)
     {
-        int count = 0;
-        foreach (float sample in block)
+        Vector<int> dark = default, bright = default;
+        foreach (Vector<float> samples in MemoryMarshal.Cast<float, Vector<float>>(block))
         {
-            count += sample <= darkest || sample >= brightest ? 1 : 0;
+            dark -= Vector.LessThanOrEqual(samples, new Vector<float>(darkest));
+            bright -= Vector.GreaterThanOrEqual(samples, new Vector<float>(brightest));
         }
 
-        return count;
+        return (Vector.Sum(dark), Vector.Sum(bright));
     }
 
     [MethodImpl(Jit.Hot)]

@@ -11,11 +11,17 @@ internal readonly record struct BandEnergy(float Fine, float Middle, float Coars
 /// <param name="Anisotropy">0 when luma gradients point every way alike, as in noise, and 1 when they are parallel.</param>
 /// <param name="Kurtosis">mean |∇|⁴ / (mean |∇|²)²: 2 for Gaussian noise, and more where a few gradients stand out.</param>
 /// <param name="Clipped">The largest share of a channel's samples that sit at the image's darkest or brightest value.</param>
-internal sealed record BlockReading(BandEnergy[] Bands, float Energy, float Anisotropy, float Kurtosis, float Clipped);
+/// <param name="Saturated">The same for the brightest value alone.</param>
+/// <param name="Means">The brightness of each of the image's own channels, in levels.</param>
+internal sealed record BlockReading(
+    BandEnergy[] Bands, float Energy, float Anisotropy, float Kurtosis, float Clipped, float Saturated, float[] Means);
 
 /// <summary>Blocks spread evenly over an image, less those that cannot show its noise.</summary>
+/// <param name="Unsaturated">The blocks that are not clipped at white. Photon noise is true to form at black.</param>
+/// <param name="Darkest">The darkest sample, in levels.</param>
 /// <param name="Contrast">The distance from the darkest sample to the brightest, in levels.</param>
-internal sealed record BlockSurvey(IReadOnlyList<BlockReading> Blocks, double Contrast)
+internal sealed record BlockSurvey(
+    IReadOnlyList<BlockReading> Blocks, IReadOnlyList<BlockReading> Unsaturated, double Darkest, double Contrast)
 {
     /// <summary>Enough for an estimate within a few percent, and cheap beside any filter.</summary>
     private const int MaxBlocks = 2048;
@@ -26,10 +32,16 @@ internal sealed record BlockSurvey(IReadOnlyList<BlockReading> Blocks, double Co
     private const float ClippedLimit = 0.03f;
     private const double LeastShareKept = 0.3;
 
-    public static bool Fits(Raster image) => image.Width >= BlockReader.Size && image.Height >= BlockReader.Size;
+    public IReadOnlyList<BlockReading> Unclipped => [.. Unsaturated.Where(block => block.Clipped <= ClippedLimit)];
 
-    public static BlockSurvey Take(Raster image, Work work)
+    /// <summary>Null for an image that is smaller than a block.</summary>
+    public static BlockSurvey? Take(Raster image, Work work)
     {
+        if (image.Width < BlockReader.Size || image.Height < BlockReader.Size)
+        {
+            return null;
+        }
+
         (float low, float high) = Samples.FiniteSpan(image.Planes);
         Extent[] corners = Corners(image.Size);
         var readings = new BlockReading?[corners.Length];
@@ -49,7 +61,11 @@ internal sealed record BlockSurvey(IReadOnlyList<BlockReading> Blocks, double Co
         float limit = blocks.Length == 0
             ? 0
             : Math.Max(ClippedLimit, Statistics.Quantile(blocks.Select(block => block.Clipped).ToArray(), LeastShareKept));
-        return new([.. blocks.Where(block => block.Clipped <= limit)], ((double)high - low) / image.Range.Level);
+        return new(
+            [.. blocks.Where(block => block.Clipped <= limit)],
+            [.. blocks.Where(block => block.Saturated <= ClippedLimit)],
+            (low - image.Range.Low) / image.Range.Level,
+            ((double)high - low) / image.Range.Level);
     }
 
     private static Extent[] Corners(Extent size)

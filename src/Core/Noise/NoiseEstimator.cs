@@ -51,15 +51,19 @@ internal sealed class NoiseEstimator
     public static NoiseProfile Measure(Raster image, Work work) => MeasureChannels(image, whiteOnly: false, work).Profile;
 
     /// <summary>The noise profile, and the deviation in each of the image's own channels.</summary>
-    public static (NoiseProfile Profile, double[] ChannelSigmas) MeasureChannels(Raster image, bool whiteOnly, Work work)
+    public static (NoiseProfile Profile, double[] ChannelSigmas) MeasureChannels(Raster image, bool whiteOnly, Work work) =>
+        MeasureChannels(image, BlockSurvey.Take(image, work), whiteOnly, work);
+
+    /// <summary>The same, from a survey of the image that is already taken.</summary>
+    public static (NoiseProfile Profile, double[] ChannelSigmas) MeasureChannels(
+        Raster image, BlockSurvey? survey, bool whiteOnly, Work work)
     {
         int channels = image.Channels;
-        if (!BlockSurvey.Fits(image))
+        if (survey is null)
         {
             return NeighbourNoise.Measure(image);
         }
 
-        BlockSurvey survey = BlockSurvey.Take(image, work);
         if (survey.Blocks.Count == 0)
         {
             // With scattered holes no block is whole; without them, every block was constant.

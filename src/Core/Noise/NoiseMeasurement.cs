@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing;
@@ -5,7 +6,7 @@ namespace EdgeSmoothing;
 /// <summary>How noise is measured.</summary>
 public enum NoiseMethod
 {
-    /// <summary>White or camera noise, whichever the image has. The filters use this.</summary>
+    /// <summary>White, camera or photon noise, whichever the image has. The filters use this.</summary>
     Auto,
 
     /// <summary>Only the white part, from the highest frequencies of the flattest blocks.</summary>
@@ -18,7 +19,7 @@ public sealed class NoiseMeasurement
     private readonly ImageInfo _image;
     private readonly double _level;
 
-    private NoiseMeasurement(Image image, NoiseMethod method, IReadOnlyList<(NoiseProfile Profile, double[] ChannelSigmas)> pages)
+    private NoiseMeasurement(Image image, NoiseMethod method, IReadOnlyList<PageNoise> pages)
     {
         _image = new ImageInfo(image.Name, image.SampleType) { SourcePath = image.SourcePath };
         _level = image.Pixels.Range.Level;
@@ -28,6 +29,12 @@ public sealed class NoiseMeasurement
         ChannelSigma = Array.AsReadOnly(
             [.. Enumerable.Range(0, image.ColorChannels).Select(channel => Pool(pages.Select(page => page.ChannelSigmas[channel])))]);
         Correlation = pages.Average(page => page.Profile.Correlation);
+        ScaleSigma = ByScale([.. pages.Select(page => page.Profile.Channels[0])]);
+        ChromaScaleSigma = ByScale([.. pages.SelectMany(page => page.Profile.Channels.Skip(1))]);
+        BrightnessSigma = Array.AsReadOnly([.. pages[pages.Count / 2].ByBrightness]);
+        PhotonGain = pages.Select(page => page.PhotonGain).Where(gain => gain > 0).DefaultIfEmpty().Average();
+        IsClipped = pages.Any(page => page.IsClipped);
+        HotPixels = pages.Sum(page => (long)page.HotPixels);
     }
 
     public string Name => _image.Name;
@@ -51,12 +58,35 @@ public sealed class NoiseMeasurement
     /// <summary>0 for white noise, rising to 1 for noise that is smeared over neighbouring pixels as a camera's is.</summary>
     public double Correlation { get; }
 
+    /// <summary>For grey or luma, the level of white noise that is as strong in the finest octave, the next, and the third.</summary>
+    public IReadOnlyList<double> ScaleSigma { get; }
+
+    /// <summary>The same for chroma; empty for a grey image.</summary>
+    public IReadOnlyList<double> ChromaScaleSigma { get; }
+
+    /// <summary>The noise in the flattest areas of each brightness, darkest first. Of a stack, its middle page's.</summary>
+    public IReadOnlyList<BrightnessNoise> BrightnessSigma { get; }
+
+    /// <summary>The brightness of one photon in levels, if the variance grows with brightness as photon noise does; else 0.</summary>
+    public double PhotonGain { get; }
+
+    /// <summary>Whether the noise was cut off at black or white.</summary>
+    public bool IsClipped { get; }
+
+    /// <summary>How many single samples are far brighter or darker than all their neighbours.</summary>
+    public long HotPixels { get; }
+
     internal static NoiseMeasurement Of(Image image, NoiseMethod method, Work work)
     {
         IReadOnlyList<ImagePart> parts = ImagePart.Split(image, image.IsVolume);
         Work share = work.Part(1.0 / parts.Count);
-        return new(image, method, [.. parts.Select(part => NoiseEstimator.MeasureChannels(part.Visible(share), method == NoiseMethod.White, share))]);
+        return new(image, method, [.. parts.Select(part => PageNoise.Measure(part.Visible(share), method, share))]);
     }
+
+    private static ReadOnlyCollection<double> ByScale(NoiseSpectrum[] spectra) => Array.AsReadOnly<double>(
+        spectra.Length == 0
+            ? []
+            : [Pool(spectra.Select(s => s.Fine)), Pool(spectra.Select(s => s.Middle)), Pool(spectra.Select(s => s.Coarse))]);
 
     private static double Pool(IEnumerable<double> sigmas) => Math.Sqrt(sigmas.Average(sigma => sigma * sigma));
 }

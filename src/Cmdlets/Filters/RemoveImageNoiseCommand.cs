@@ -1,0 +1,22 @@
+using EdgeSmoothing.Filters;
+using EdgeSmoothing.Filters.NoiseRemoval;
+
+namespace EdgeSmoothing.Cmdlets;
+
+[Cmdlet(VerbsCommon.Remove, "ImageNoise", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(Image))]
+public sealed class RemoveImageNoiseCommand : DenoiserCommand
+{
+    [Parameter]
+    public NoiseRemovalEffort Effort { get; set; } = NoiseRemovalEffort.Balanced;
+
+    [Parameter]
+    public SwitchParameter KeepHotPixels { get; set; }
+
+    [Parameter]
+    public SwitchParameter IncludeMap { get; set; }
+
+    private protected override bool WantsMaps => IncludeMap;
+
+    private protected override Denoiser CreateDenoiser() => new NoiseRemovalFilter { Effort = Effort, KeepHotPixels = KeepHotPixels };
+}

@@ -1,0 +1,33 @@
+namespace EdgeSmoothing.Filters.NoiseRemoval;
+
+/// <summary>
+/// The passes of each effort. A pass with a small guide share trusts the estimate, and cannot bring back what that has
+/// lost. One with a share of 1 reads the covariance from its data and cuts below the largest eigenvalue of noise, which
+/// is low-rank shrinkage and can. Taking turns does better than more of either.
+/// </summary>
+internal static class GroupSchedule
+{
+    private static readonly GroupPass[] Balanced =
+    [
+        new() { Step = 7, Match = 0.4f, Chroma = false },
+        new() { Step = 7, Feedback = 0.6f, Noise = 0.78f },
+    ];
+
+    private static readonly GroupPass LowRank = new() { Patches = 80, Window = 48, Guide = 1, Sharpness = 2, Match = 0.25f };
+
+    private static readonly GroupPass[] Best =
+    [
+        new() { Side = 8, Window = 48, Match = 0.45f, Noise = 1.07f, Chroma = false },
+        new() { Patches = 64, Window = 48, Feedback = 0.65f, Noise = 0.8f },
+        LowRank with { Side = 8, Step = 5, Feedback = 0.53f, Noise = 1.15f, Chroma = false },
+        new() { Step = 5, Window = 48, Feedback = 0.44f, Noise = 0.59f },
+        LowRank with { Step = 4, Feedback = 0.2f, Noise = 0.5f },
+    ];
+
+    public static IReadOnlyList<GroupPass> For(NoiseRemovalEffort effort) => effort switch
+    {
+        NoiseRemovalEffort.Fast => [],
+        NoiseRemovalEffort.Balanced => Balanced,
+        _ => Best,
+    };
+}

@@ -1,0 +1,184 @@
+namespace EdgeSmoothing.Filters.NoiseRemoval;
+
+/// <summary>
+/// Shrinks the 8×8 DCT of the block at every position of one plane, and averages the blocks (Yaroslavsky; Yu and Sapiro).
+/// With c a coefficient, v its noise variance and p the same coefficient of a pilot estimate, the share kept is
+/// <code>
+/// g = 1 if c² > Threshold²·v, else 0     without a pilot
+/// g = p² / (p² + v)                      with one
+/// </code>
+/// and a block's weight is 1 / (1 + Σ g²). Lanes are neighbouring blocks of a row, which share their column transforms.
+/// </summary>
+internal sealed unsafe class SlidingDct : IVectorKernel
+{
+    public const float Threshold = 2.5f;
+
+    private const int Size = Dct8.Size, Area = Size * Size;
+
+    /// <summary>A row is taken in runs of this many blocks, so that their coefficients stay in the first-level cache.</summary>
+    private const int Run = 64, RunStride = Run + Simd.MaxLanes;
+
+    private readonly Block _columns;
+    private readonly Block _blocks;
+    private readonly Block _weights;
+    private readonly FloatBuffer _vectors;
+    private readonly FloatBuffer _variances;
+    private readonly FloatBuffer _ones;
+    private PlaneView _noisy, _removed;
+    private PlaneView? _pilot;
+    private Extent _size;
+
+    /// <param name="capacity">The largest plane, with a vector to spare at the end of each row.</param>
+    public SlidingDct(Extent capacity, Scratch scratch)
+    {
+        _columns = new Block(scratch, 1, new(RunStride, 2 * Size, 1), default);
+        _blocks = new Block(scratch, 1, new(RunStride, Area + 1, 1), default);
+        _weights = new Block(scratch, 1, capacity with { Z = 1 }, default);
+        _vectors = scratch.Floats(2 * Area * Simd.MaxLanes);
+        _variances = scratch.Floats(Area);
+        _ones = scratch.Floats(2 * Simd.MaxLanes);
+        _ones.Span[..Simd.MaxLanes].Fill(1);
+    }
+
+    /// <summary>The noise variance of each coefficient, row by row. A coefficient with none is kept.</summary>
+    public Span<float> Variances => _variances.Span;
+
+    /// <summary>Writes what is to be taken away from the plane, which must be at least 8×8.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Filter(PlaneView noisy, PlaneView? pilot, PlaneView removed, Extent size)
+    {
+        (_noisy, _pilot, _removed, _size) = (noisy, pilot, removed, size);
+        _weights.Clear();
+        removed.Samples.Clear();
+        Simd.Run(this);
+        for (int y = 0; y < size.Y; y++)
+        {
+            Rows.Divide(removed.Row(y, size.X), removed.Row(y, size.X), _weights.Row(0, 0, y, 0, size.X));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    void IVectorKernel.Run<T>()
+    {
+        for (int y = 0; y + Size <= _size.Y; y++)
+        {
+            for (int row = 0; row <= Area; row++)
+            {
+                _blocks.Row(0, 0, row, 0, Simd.MaxLanes).Clear();
+            }
+
+            for (int x = 0; x < _size.X; x += Run)
+            {
+                int length = Math.Min(Run, Simd.Pad(_size.X - x));
+                ShrinkRun<T>(x, y, length);
+                AddRun<T>(x, y, length);
+            }
+        }
+    }
+
+    /// <summary>Leaves in the rows of <see cref="_blocks"/> each block's weighted noise, transformed back along x only.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ShrinkRun<T>(int start, int y, int length)
+        where T : struct, IVector<T>
+    {
+        const int lanes = Simd.MaxLanes;
+        float* noisy = _noisy.Address(start, y, length + lanes, Size), columns = _columns.Address(0, 0, 0, 2 * Size * RunStride);
+        float* pilot = _pilot is { } plane ? plane.Address(start, y, length + lanes, Size) : null;
+        float* own = _vectors.Address(0, 2 * Area * lanes), guide = own + (Area * lanes), variances = _variances.Address(0, Area);
+        float* blocks = _blocks.Address(lanes, 0, 0, Area * RunStride), weights = blocks + (Area * RunStride);
+        for (int x = 0; x < length + Size; x += T.Count)
+        {
+            Dct8.Forward<T>(noisy + x, _noisy.Stride, columns + x, RunStride);
+            if (pilot != null)
+            {
+                Dct8.Forward<T>(pilot + x, _noisy.Stride, columns + (Size * RunStride) + x, RunStride);
+            }
+        }
+
+        for (int x = 0; x < length; x += T.Count)
+        {
+            for (int v = 0; v < (pilot == null ? Size : 2 * Size); v++)
+            {
+                Dct8.Forward<T>(columns + (v * RunStride) + x, 1, own + (v * Size * lanes), lanes);
+            }
+
+            // Blocks that reach past the end of the row get no weight.
+            T kept = pilot == null ? Cut<T>(own, variances) : Wiener<T>(own, guide, variances);
+            int whole = Math.Clamp(_size.X - Size + 1 - start - x, 0, lanes);
+            T.Store(weights + x, T.Load(_ones.Address(lanes - whole, lanes)) / kept);
+            for (int v = 0; v < Size; v++)
+            {
+                Dct8.Inverse<T>(own + (v * Size * lanes), lanes, blocks + (v * Size * RunStride) + x, RunStride, weights + x);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static T Cut<T>(float* coefficients, float* variances)
+        where T : struct, IVector<T>
+    {
+        T zero = T.Of(0), one = T.Of(1), kept = one, scale = T.Of(1 / (Threshold * Threshold));
+        for (int i = 0; i < Area; i++, coefficients += Simd.MaxLanes)
+        {
+            T c = T.Load(coefficients), gain = T.IfLess(c * c * scale, T.Of(variances[i]), zero, one);
+            T.Store(coefficients, c - (c * gain));
+            kept += gain;
+        }
+
+        return kept;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static T Wiener<T>(float* coefficients, float* pilot, float* variances)
+        where T : struct, IVector<T>
+    {
+        T one = T.Of(1), kept = one, tiny = T.Of(1e-20f);
+        for (int i = 0; i < Area; i++, coefficients += Simd.MaxLanes, pilot += Simd.MaxLanes)
+        {
+            T p = T.Load(pilot), variance = T.Of(variances[i]), loss = variance / T.MultiplyAdd(p, p, variance + tiny);
+            T.Store(coefficients, T.Load(coefficients) * loss);
+            kept = T.MultiplyAdd(one - loss, one - loss, kept);
+        }
+
+        return kept;
+    }
+
+    /// <summary>Sums the eight blocks that cover each column, transforms back along y, and adds the result to eight rows.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void AddRun<T>(int start, int y, int length)
+        where T : struct, IVector<T>
+    {
+        const int lanes = Simd.MaxLanes;
+        float* blocks = _blocks.Address(lanes, 0, 0, (Area * RunStride) + Run), sums = _vectors.Address(0, (Size + 1) * lanes);
+        float* removed = _removed.Address(start, y, length, Size), ones = _ones.Address(0, lanes);
+        float* weights = _weights.Address(start, y, 0, ((Size - 1) * _weights.RowStride) + length);
+        nint down = _removed.Stride, weightsDown = _weights.RowStride;
+        for (int x = 0; x < length; x += T.Count)
+        {
+            for (int v = 0; v <= Size; v++)
+            {
+                float* at = blocks + (v * Size * RunStride) + x;
+                nint next = v < Size ? RunStride - 1 : -1;
+                T near = T.Load(at) + T.Load(at + next) + (T.Load(at + (2 * next)) + T.Load(at + (3 * next)));
+                at += 4 * next;
+                T far = T.Load(at) + T.Load(at + next) + (T.Load(at + (2 * next)) + T.Load(at + (3 * next)));
+                T.Store(sums + (v * lanes), near + far);
+            }
+
+            Dct8.Inverse<T>(sums, lanes, sums, lanes, ones);
+            T weight = T.Load(sums + (Size * lanes));
+            for (int row = 0; row < Size; row++)
+            {
+                float* target = removed + (row * down) + x, total = weights + (row * weightsDown) + x;
+                T.Store(target, T.Load(target) + T.Load(sums + (row * lanes)));
+                T.Store(total, T.Load(total) + weight);
+            }
+        }
+
+        // The last blocks of this run also cover the first columns of the next.
+        for (float* row = blocks; row <= blocks + (Area * RunStride); row += RunStride)
+        {
+            Unsafe.CopyBlock(row - lanes, row + Run - lanes, lanes * sizeof(float));
+        }
+    }
+}
