@@ -50,6 +50,9 @@ internal static unsafe class Matrices
 {
     private const int Unit = Simd.MaxLanes;
 
+    /// <summary>The error of inverting by halves grows with the square of the condition, and that of elimination only with it.</summary>
+    private const float MostConditionByHalves = 1000;
+
     /// <summary>product = factor·left·right, added to what it holds if <paramref name="keep"/> is set.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Multiply<T>(Matrix product, Matrix left, Matrix right, float factor = 1, bool keep = false)
@@ -114,11 +117,12 @@ internal static unsafe class Matrices
     /// Inverts a symmetric positive definite matrix in place, by halves so that nearly all the work is in products.
     /// <paramref name="spare"/> has the same shape and is overwritten.
     /// </summary>
+    /// <param name="condition">An upper bound of the largest eigenvalue over the smallest.</param>
     [MethodImpl(Jit.Hot)]
-    public static void Invert<T>(Matrix matrix, Matrix spare)
+    public static void Invert<T>(Matrix matrix, Matrix spare, float condition)
         where T : struct, IVector<T>
     {
-        if (matrix.Rows == Unit)
+        if (matrix.Rows == Unit || condition > MostConditionByHalves)
         {
             Eliminate<T>(matrix);
             return;
@@ -128,11 +132,11 @@ internal static unsafe class Matrices
         int p = matrix.Rows / (2 * Unit) * Unit, q = matrix.Rows - p;
         Matrix a = matrix.Part(0, 0, p, p), b = matrix.Part(0, p, p, q), below = matrix.Part(p, 0, q, p);
         Matrix d = matrix.Part(p, p, q, q), e = spare.Part(0, p, p, q);
-        Invert<T>(a, spare.Part(0, 0, p, p));
+        Invert<T>(a, spare.Part(0, 0, p, p), condition);
         Multiply<T>(e, a, b);
         Transpose(below, b);
         Multiply<T>(d, below, e, -1, keep: true);
-        Invert<T>(d, spare.Part(p, p, q, q));
+        Invert<T>(d, spare.Part(p, p, q, q), condition);
         Multiply<T>(b, e, d, -1);
         Transpose(below, b);
         Multiply<T>(a, e, below, -1, keep: true);
@@ -142,35 +146,36 @@ internal static unsafe class Matrices
     private static Vector256<float> Pair(float* low, nint distance) =>
         Vector256.Create(Vector128.Load(low), Vector128.Load(low + distance));
 
-    /// <summary>Gauss-Jordan elimination of one 16×16 block. A positive definite matrix needs no pivoting.</summary>
+    /// <summary>Gauss-Jordan elimination. A positive definite matrix needs no pivoting.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Eliminate<T>(Matrix matrix)
         where T : struct, IVector<T>
     {
-        float* places = stackalloc float[Unit], factors = stackalloc float[Unit];
-        for (int i = 0; i < Unit; i++)
+        int size = matrix.Rows;
+        float* places = stackalloc float[size], factors = stackalloc float[size];
+        for (int i = 0; i < size; i++)
         {
             places[i] = i;
         }
 
         nint stride = matrix.Stride;
-        for (int p = 0; p < Unit; p++)
+        for (int p = 0; p < size; p++)
         {
             // This is the sweep operator, which keeps the matrix symmetric: the pivot's row also serves as its column.
             float* pivotRow = matrix.Row(p);
-            T reciprocal = T.Of(1 / pivotRow[p]), half = T.Of(0.5f), sign = T.Of(p == Unit - 1 ? -1 : 1);
-            for (int x = 0; x < Unit; x += T.Count)
+            T reciprocal = T.Of(1 / pivotRow[p]), half = T.Of(0.5f), sign = T.Of(p == size - 1 ? -1 : 1);
+            for (int x = 0; x < size; x += T.Count)
             {
                 T.Store(factors + x, T.Load(pivotRow + x));
             }
 
-            for (int x = 0; x < Unit; x += T.Count)
+            for (int x = 0; x < size; x += T.Count)
             {
                 T away = T.Abs(T.Load(places + x) - T.Of(p));
                 T scaled = T.IfLess(away, half, T.Of(-1), T.Load(factors + x)) * reciprocal * sign;
                 T kept = T.Min(away, T.Of(1)) * sign, minus = T.Of(0) - scaled;
                 float* row = matrix.Start + x;
-                for (float* factor = factors; factor < factors + Unit; factor += 2, row += 2 * stride)
+                for (float* factor = factors; factor < factors + size; factor += 2, row += 2 * stride)
                 {
                     T.Store(row, T.MultiplyAdd(T.Of(factor[0]), minus, T.Load(row) * kept));
                     T.Store(row + stride, T.MultiplyAdd(T.Of(factor[1]), minus, T.Load(row + stride) * kept));

@@ -12,10 +12,10 @@ internal static class NoiseOctaves
     private const double LeastFine = 0.4, MostCoarse = 1.4;
 
     /// <summary>Multiply the fine, the middle and twice the coarse band of luma.</summary>
-    private static readonly double[] LumaMargins = [2, 1.8, 1.4, 1.5];
+    private static readonly double[] LumaMargins = [2.2, 1.9, 1.45, 1.6];
 
     /// <summary>Multiply the coarse band of luma.</summary>
-    private static readonly double[] ChromaShape = [0.5, 1, 1.6, 2.1, 2.2];
+    private static readonly double[] ChromaShape = [0.6, 1.2, 1.8, 2.3, 2.3];
 
     /// <summary>One spectrum for grey; luma and then chroma for colour.</summary>
     public static OctaveSpectrum[] Of(NoiseProfile noise)

@@ -40,16 +40,16 @@ internal sealed class GroupEstimator(Scratch scratch)
         }
 
         // Where contrast dwarfs the noise, more than N is added. That only makes W smaller, so less is removed.
-        float ridge = Math.Max(1, trace / (MaxCondition * noise.Least));
+        float ridge = Math.Max(1, trace / (MaxCondition * noise.Least)), condition = trace / noise.Least;
         if (noise.IsWhite)
         {
             AddToDiagonal(w, ridge);
-            Matrices.Invert<T>(w, spare);
+            Matrices.Invert<T>(w, spare, condition);
         }
         else
         {
             Rows.AddScaled(next.Elements, w.Elements, noise.Covariance.Elements, ridge);
-            Matrices.Invert<T>(next, spare);
+            Matrices.Invert<T>(next, spare, condition);
             Matrices.Multiply<T>(w, next, noise.Covariance);
         }
 

@@ -10,7 +10,7 @@ internal sealed record NoiseRemovalFilter : Denoiser
     private const int Scales = 3;
 
     /// <summary>After groups, the share of the lowest frequencies of camera noise that comes from the coarser scales.</summary>
-    private const double GroupsCoarseShare = 0.8;
+    private const double GroupsCoarseShare = 0.7;
 
     /// <summary>An image narrower than this has too few blocks at half size to gain from them.</summary>
     private const int SmallestHalved = 32;

@@ -36,7 +36,7 @@ internal sealed record NlMeansFilter : Denoiser
 
     public override Raster Apply(Raster input, FilterContext context)
     {
-        NoiseProfile noise = ResolveNoise(input, context);
+        (NoiseModel model, NoiseProfile noise) = ResolveModel(input, context);
         int patchRadius = context.Record(nameof(PatchRadius), PatchRadius ?? (input.IsVolume ? 1 : 2));
         int searchRadius = context.Record(nameof(SearchRadius), SearchRadius ?? (input.IsVolume ? 3 : 7));
         if (noise.IsNegligible)
@@ -47,13 +47,13 @@ internal sealed record NlMeansFilter : Denoiser
         noise = noise.Times(Math.Pow(CorrelatedMargin, noise.Correlation));
         bool color = input.Channels == 3;
         NlMeansPass pass = MainPass(noise, input.IsVolume) with { PatchRadius = patchRadius, SearchRadius = searchRadius };
-        Raster result = pass.Run(input, context.Work.Part(color ? 0.85 : 1));
+        Raster result = pass.Run(model.Even, context.Work.Part(color ? 0.85 : 1));
         if (color)
         {
             RemoveBlotches(result, noise.Chroma.Coarse * 1, scales: 2, context.Work.Part(0.15));
         }
 
-        return result;
+        return model.Restore(result, Strength, context.Work.Part(0));
     }
 
     private static NlMeansPass MainPass(NoiseProfile noise, bool volume)

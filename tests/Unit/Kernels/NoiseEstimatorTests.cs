@@ -1,0 +1,142 @@
+using EdgeSmoothing.Noise;
+
+namespace EdgeSmoothing.Tests.Kernels;
+
+public class NoiseEstimatorTests
+{
+    private static readonly Image Flat = Pictures.Draw(192, 192, (_, _, _, _) => 128);
+    private static readonly Image Steps = Pictures.Draw(320, 128, (x, _, _, _) => 5 + (x / 40 * 30));
+
+    [Theory]
+    [InlineData(3, 1, 1)]
+    [InlineData(25, 3, 1)]
+    [InlineData(60, 1, 1)]
+    [InlineData(12, 1, 5)]
+    public void White_noise_is_read_within_five_percent(double sigma, int channels, int depth)
+    {
+        NoiseMeasurement noise = Measure(Pictures.Scene(256, 192, channels, depth).Noisy(sigma));
+        Assert.All([noise.Sigma, .. noise.ChannelSigma, .. noise.ScaleSigma, .. noise.ChromaScaleSigma], read => Assert.Equal(sigma, read, 0.05 * sigma));
+        Assert.Equal((0, 0, false), (noise.Correlation, noise.PhotonGain, noise.IsClipped));
+        Assert.Equal((channels, channels == 3 ? 3 : 0), (noise.ChannelSigma.Count, noise.ChromaScaleSigma.Count));
+    }
+
+    [Fact]
+    public void Each_channel_has_its_own_level()
+    {
+        Image unit = Pictures.Draw(160, 160, (_, _, _, _) => 0, channels: 3).Noisy(1);
+        NoiseMeasurement noise = Measure(Pictures.Draw(160, 160, (x, y, _, c) => 128 + (4 * (c + 1) * unit.GetSample(x, y, c)), channels: 3));
+        Assert.All(noise.ChannelSigma, (read, c) => Assert.Equal(4 * (c + 1), read, 0.2 * (c + 1)));
+    }
+
+    [Fact]
+    public void The_level_scales_with_the_samples()
+    {
+        Image bytes = Pictures.Scene(128, 128).Noisy(10).Rounded();
+        NoiseMeasurement twelveBits = Measure(bytes.Map(sample => sample * 16, SampleType.UInt16));
+        Assert.Equal(16 * Measure(bytes).NativeSigma, twelveBits.NativeSigma, 0.1);
+        Assert.Equal(twelveBits.NativeSigma / 257, twelveBits.Sigma, 1e-9);
+    }
+
+    [Fact]
+    public void Correlated_noise_is_found_although_its_finest_detail_is_gone()
+    {
+        Image noisy = Fixtures.WithCorrelatedNoise(Flat, 6, width: 1);
+        NoiseMeasurement noise = Measure(noisy);
+        Assert.InRange(noise.Sigma, 4.5, 6.6);
+        Assert.Equal(1, noise.Correlation);
+        Assert.True(noise.ScaleSigma[0] < noise.ScaleSigma[1] && noise.ScaleSigma[1] < noise.ScaleSigma[2]);
+        Assert.InRange(Measure(noisy, NoiseMethod.White).Sigma, 0, 1);
+    }
+
+    [Fact]
+    public void Texture_that_fills_the_frame_is_not_taken_for_noise()
+    {
+        Image weave = Pictures.Draw(192, 192, (x, y, _, _) => 128 + (40 * Math.Sin((0.8 * x) + (0.3 * y) + Math.Sin(y / 9.0))));
+        Assert.InRange(Measure(weave.Rounded()).Sigma, 0, 1);
+        Assert.InRange(Measure(weave.Noisy(10)).Sigma, 2.5, 11);
+    }
+
+    [Fact]
+    public void Text_has_no_noise_until_it_is_scanned()
+    {
+        Image text = NoiseFixtures.Text(200, 160);
+        Assert.Equal((0, 0), (Measure(text).Sigma, Measure(text).HotPixels));
+        Assert.Equal(8, Measure(text.Noisy(8)).Sigma, 0.8);
+    }
+
+    [Fact]
+    public void Clipping_is_reported_and_does_not_lower_the_reading_or_pass_for_photon_noise()
+    {
+        NoiseMeasurement noise = Measure(Steps.Noisy(25).Rounded());
+        Assert.Equal(25, noise.Sigma, 1.25);
+        Assert.Equal((true, 0), (noise.IsClipped, noise.PhotonGain));
+    }
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(double.NaN)]
+    public void A_mask_is_left_out(double outside)
+    {
+        Image noisy = Flat.Noisy(10);
+        NoiseMeasurement noise = Measure(Pictures.Draw(192, 192, (x, y, _, _) => double.Hypot(x - 96, y - 96) < 60 ? noisy.GetSample(x, y) : outside));
+        Assert.Equal(10, noise.Sigma, 0.6);
+    }
+
+    [Fact]
+    public void Scattered_holes_leave_no_block_whole_but_the_noise_is_still_read()
+    {
+        Image noisy = Flat.Noisy(10);
+        Assert.Equal(10, Measure(Pictures.Draw(192, 192, (x, y, _, _) => x % 9 + y % 9 == 0 ? double.NaN : noisy.GetSample(x, y))).Sigma, 0.6);
+    }
+
+    [Theory]
+    [InlineData(1, 1, 0, 0)]
+    [InlineData(3, 3, 0, 0)]
+    [InlineData(15, 15, 7, 13)]
+    [InlineData(16, 16, 7, 13)]
+    [InlineData(900, 1, 9, 11)]
+    [InlineData(2, 900, 9, 11)]
+    public void A_tiny_image_gives_a_rough_reading_or_none(int width, int height, double least, double most) =>
+        Assert.InRange(Measure(Pictures.Draw(width, height, (_, _, _, _) => 128).Noisy(10)).Sigma, least, most);
+
+    [Theory]
+    [InlineData(0.2, 0)]
+    [InlineData(5, 0)]
+    [InlineData(1, 3)]
+    public void Photon_noise_gives_its_gain_and_a_level_for_each_brightness(double gain, double readNoise)
+    {
+        NoiseMeasurement noise = Measure(NoiseFixtures.WithPhotonNoise(Steps, gain).Noisy(readNoise, seed: 7));
+        Assert.Equal(gain, noise.PhotonGain, 0.08 * gain);
+        Assert.InRange(noise.BrightnessSigma.Count, 6, 10);
+        Assert.All(noise.BrightnessSigma, at => Assert.Equal(1, at.Sigma / Math.Sqrt((gain * at.Brightness) + (readNoise * readNoise)), 0.12));
+    }
+
+    [Fact]
+    public void Stabilising_and_restoring_an_unfiltered_image_gives_it_back()
+    {
+        Image image = Pictures.Draw(300, 2, (x, _, _, _) => x - 20);
+        var photons = new PhotonNoise(Gain: 2, Offset: 4, Typical: 15);
+        Raster even = photons.Stabilize(image.Pixels, new Work());
+        photons.Restore(even, smoothed: 0, new Work());
+        Assert.InRange(new Image(even, image.Info).MaxDifference(image), 0, 1e-3);
+    }
+
+    [Fact]
+    public void A_hot_pixel_counts_but_a_point_of_light_that_spreads_does_not()
+    {
+        Image star = Pictures.Draw(96, 96, (x, y, _, _) => 30 + (200 * Math.Exp(-(Math.Pow(x - 40, 2) + Math.Pow(y - 50, 2)) / 1.3)));
+        Image hot = Pictures.Draw(96, 96, (x, y, _, _) => (x, y) == (40, 50) ? 230 : 30);
+        Assert.Equal((0, 1), (Measure(star.Noisy(3)).HotPixels, Measure(hot.Noisy(3)).HotPixels));
+    }
+
+    [Fact]
+    public void A_spectrum_gives_the_covariances_of_its_noise()
+    {
+        double[,] white = new OctaveSpectrum([3]).Covariances(3), smeared = new OctaveSpectrum([1, 4, 8]).Covariances(3);
+        Assert.All(white.Cast<double>(), (value, i) => Assert.Equal(i == 0 ? 9 : 0, value, 1e-9));
+        Assert.True(smeared[0, 0] > smeared[0, 1] && smeared[0, 1] > smeared[1, 1] && smeared[1, 1] > 0);
+        Assert.Equal(smeared[0, 2], smeared[2, 0], 1e-9);
+    }
+
+    private static NoiseMeasurement Measure(Image image, NoiseMethod method = NoiseMethod.Auto) => NoiseMeasurement.Of(image, method, new Work());
+}
