@@ -67,6 +67,20 @@ public class NlMeansTests : FilterContract
     }
 
     [Fact]
+    public void Photon_noise_is_removed_in_the_highlights_too()
+    {
+        Image clean = Pictures.Draw(256, 96, (x, _, _, _) => 8 << (x / 52)), noisy = NoiseFixtures.WithPhotonNoise(clean, gain: 1);
+        Assert.InRange(noisy.Through(Default).Rmse(clean) / noisy.Rmse(clean), 0, 0.3);
+    }
+
+    [Fact]
+    public void Clipped_noise_does_not_lift_the_shadows()
+    {
+        Image result = Pictures.Draw(160, 96, (x, _, _, _) => x < 80 ? 10 : 128).Noisy(25).Rounded().Through(Default);
+        Assert.Equal(10, result.ToArray().Where((_, i) => i % 160 < 70).Average(), 1.5);
+    }
+
+    [Fact]
     public void History_holds_the_measured_noise_and_the_radii()
     {
         HistoryStep step = Pictures.Scene(256, 256).Noisy(12).Through(Default).History[^1];
