@@ -9,9 +9,14 @@ internal sealed class NoiseRemovalMemory : IBenchmark
         using var folder = new PhotoFolder(Pictures.Scene(Width, Height), 1);
         foreach (string effort in new[] { "Fast", "Balanced" })
         {
-            double peak = shell.Run(folder.Path, $"Remove-ImageNoise *.png -Effort {effort} | Export-Image clean -Force").PeakMegabytes;
+            double peak = shell.Run(
+                folder.Path, $"Remove-ImageNoise *.png -Effort {effort} | Export-Image clean -Force").PeakMegabytes;
             double limit = (3.0 * 3 * sizeof(float) * Width * Height / 1e6) + 300;
-            yield return new($"{effort}: peak memory of the whole shell, 24 MP colour", peak, "MB", limit) { LowerIsBetter = true, Format = "F0" };
+            yield return new($"{effort}: peak memory of the whole shell, 24 MP colour", peak, "MB", limit)
+            {
+                LowerIsBetter = true,
+                Format = "F0",
+            };
         }
     }
 }

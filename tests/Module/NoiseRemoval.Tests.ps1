@@ -36,7 +36,8 @@ Describe 'Measure-ImageNoise' {
     }
 
     It 'counts hot pixels' {
-        $noise = New-TestImage Discs | Add-ImageNoise -NoiseSigma 3 | Add-ImageNoise -Kind Impulse -Density 0.001 | Measure-ImageNoise
+        $noise = New-TestImage Discs | Add-ImageNoise -NoiseSigma 3 | Add-ImageNoise -Kind Impulse -Density 0.001 |
+            Measure-ImageNoise
         $noise.HotPixels | Should -BeGreaterThan 45
         $noise.HotPixels | Should -BeLessThan 90
     }

@@ -4,7 +4,8 @@ using EdgeSmoothing.Noise;
 namespace EdgeSmoothing.Quality;
 
 /// <summary>The figures of one effort. Each effort is a suite of its own, since the best takes minutes.</summary>
-internal abstract class NoiseRemovalQuality(NoiseRemovalEffort effort, NoiseRemovalQuality.Bars musts, NoiseRemovalQuality.Bars aims = default)
+internal abstract class NoiseRemovalQuality(
+    NoiseRemovalEffort effort, NoiseRemovalQuality.Bars musts, NoiseRemovalQuality.Bars aims = default)
     : IQualitySuite
 {
     /// <summary>An untouched image has infinite PSNR, which would swamp a mean.</summary>
@@ -26,8 +27,10 @@ internal abstract class NoiseRemovalQuality(NoiseRemovalEffort effort, NoiseRemo
         yield return new("set12, photon noise of sigma 25 at mid-grey", DataSets.Psnrs(counted, _filter).Average(), "dB");
         yield return new("kodak, sigma 25", Gaussian(data.Kodak, 25), "dB", musts.Kodak, aims.Kodak);
 
-        double[] before = [.. data.Camera.Select(pair => pair.Noisy.Psnr(pair.Clean))], after = DataSets.Psnrs(data.Camera, _filter);
-        yield return new($"camera (noisy: {before.Average():F2})", after.Average(), "dB", musts.Camera, aims.Camera, "OpenCV at its best h: 37.32");
+        double[] before = [.. data.Camera.Select(pair => pair.Noisy.Psnr(pair.Clean))],
+            after = DataSets.Psnrs(data.Camera, _filter);
+        yield return new($"camera (noisy: {before.Average():F2})", after.Average(), "dB", musts.Camera, aims.Camera,
+            "OpenCV at its best h: 37.32");
         yield return new("camera, smallest gain of any pair", after.Zip(before, (a, b) => a - b).Min(), "dB", 0);
 
         double[] clean = [.. DataSets.Psnrs(data.Kodak.Zip(data.Kodak), _filter).Select(psnr => Math.Min(psnr, Ceiling))];
@@ -44,7 +47,8 @@ internal abstract class NoiseRemovalQuality(NoiseRemovalEffort effort, NoiseRemo
 
 internal sealed class NoiseRemovalFastQuality() : NoiseRemovalQuality(NoiseRemovalEffort.Fast, new(28.9, null, null, 30.5, 37.1));
 
-internal sealed class NoiseRemovalBalancedQuality() : NoiseRemovalQuality(NoiseRemovalEffort.Balanced, new(29.7, 32.1, 26.4, 31.3, 37.6));
+internal sealed class NoiseRemovalBalancedQuality()
+    : NoiseRemovalQuality(NoiseRemovalEffort.Balanced, new(29.7, 32.1, 26.4, 31.3, 37.6));
 
 internal sealed class NoiseRemovalBestQuality()
     : NoiseRemovalQuality(NoiseRemovalEffort.Best, new(30.0, 32.4, 26.7, 31.6, 37.7), new(30.3, 32.7, 27.05, 32.0, 38.2));

@@ -18,5 +18,6 @@ public sealed class RemoveImageNoiseCommand : DenoiserCommand
 
     private protected override bool WantsMaps => IncludeMap;
 
-    private protected override Denoiser CreateDenoiser() => new NoiseRemovalFilter { Effort = Effort, KeepHotPixels = KeepHotPixels };
+    private protected override Denoiser CreateDenoiser() =>
+        new NoiseRemovalFilter { Effort = Effort, KeepHotPixels = KeepHotPixels };
 }

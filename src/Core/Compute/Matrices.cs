@@ -50,7 +50,10 @@ internal static unsafe class Matrices
 {
     private const int Unit = Simd.MaxLanes;
 
-    /// <summary>The error of inverting by halves grows with the square of the condition, and that of elimination only with it.</summary>
+    /// <summary>
+    /// The error of inverting by halves grows with the square of the condition, and that of elimination only with
+    /// it.
+    /// </summary>
     private const float MostConditionByHalves = 1000;
 
     /// <summary>product = factor·left·right, added to what it holds if <paramref name="keep"/> is set.</summary>
@@ -79,7 +82,8 @@ internal static unsafe class Matrices
         for (int row = 0; row < product.Rows; row += Unit)
         {
             int width = row + Unit, depth = left.Columns;
-            Multiply<T>(product.Part(row, 0, Unit, width), left.Part(row, 0, Unit, depth), right.Part(0, 0, depth, width), factor);
+            Multiply<T>(
+                product.Part(row, 0, Unit, width), left.Part(row, 0, Unit, depth), right.Part(0, 0, depth, width), factor);
             Transpose(product.Part(0, row, row, Unit), product.Part(row, 0, Unit, row));
         }
     }

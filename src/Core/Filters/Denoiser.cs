@@ -33,7 +33,9 @@ internal abstract record Denoiser : IFilter
     /// </summary>
     protected (NoiseModel Model, NoiseProfile Noise) ResolveModel(Raster input, FilterContext context)
     {
-        NoiseModel model = NoiseSigma is { } sigma ? NoiseModel.White(input, sigma) : NoiseModel.Measure(input, context.Work.Part(0));
+        NoiseModel model = NoiseSigma is { } sigma
+            ? NoiseModel.White(input, sigma)
+            : NoiseModel.Measure(input, context.Work.Part(0));
         if (model.Photons is { } photons)
         {
             context.Record("PhotonGain", photons.Gain);

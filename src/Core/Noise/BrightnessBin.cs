@@ -29,13 +29,15 @@ internal readonly record struct BrightnessBin(double Brightness, double Highest,
             }
         }
 
-        List<(float Mean, BandEnergy Bands)>[] members = [.. Enumerable.Range(0, Bins).Select(_ => new List<(float, BandEnergy)>())];
+        List<(float Mean, BandEnergy Bands)>[] members =
+            [.. Enumerable.Range(0, Bins).Select(_ => new List<(float, BandEnergy)>())];
         foreach (BlockReading block in brightest > darkest ? blocks : [])
         {
             for (int channel = 0; channel < block.Means.Length; channel++)
             {
                 double place = Math.Sqrt(Math.Max(0, block.Means[channel] - darkest) / (brightest - darkest));
-                members[Math.Min(Bins - 1, (int)(place * Bins))].Add((block.Means[channel], block.Bands[^(block.Means.Length - channel)]));
+                members[Math.Min(Bins - 1, (int)(place * Bins))].Add(
+                    (block.Means[channel], block.Bands[^(block.Means.Length - channel)]));
             }
         }
 

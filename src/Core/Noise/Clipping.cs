@@ -8,16 +8,22 @@ internal readonly record struct Clipping(float Low, float High)
 {
     private const int MostSamples = 1 << 16;
 
-    /// <summary>Noise that is not cut off reaches its extreme about once, and this share of the samples far more seldom.</summary>
+    /// <summary>
+    /// Noise that is not cut off reaches its extreme about once, and this share of the samples far more seldom.
+    /// </summary>
     private const double LeastShare = 0.001;
     private const int FewestSamples = 8;
 
-    /// <summary>Limits closer than this many deviations are the two tones of a drawing, not the ends of a sensor's range.</summary>
+    /// <summary>
+    /// Limits closer than this many deviations are the two tones of a drawing, not the ends of a sensor's range.
+    /// </summary>
     private const double LeastSpan = 3;
 
     public bool Exists => float.IsFinite(Low) || float.IsFinite(High);
 
-    /// <summary>Looks for samples that pile up at the channel's extremes. A run of them counts once, so a mask is no pile.</summary>
+    /// <summary>
+    /// Looks for samples that pile up at the channel's extremes. A run of them counts once, so a mask is no pile.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static Clipping Find(Raster image, int channel, double sigma)
     {

@@ -8,7 +8,9 @@ namespace EdgeSmoothing.Noise;
 /// </summary>
 internal sealed class HotPixels
 {
-    /// <summary>In deviations of the noise: the least distance from the nearest neighbour's value, and from their median.</summary>
+    /// <summary>
+    /// In deviations of the noise: the least distance from the nearest neighbour's value, and from their median.
+    /// </summary>
     private const float Gap = 3, Distance = 6;
 
     /// <summary>The least gap, as a multiple of the spread of the neighbours that noise does not explain.</summary>
@@ -23,7 +25,9 @@ internal sealed class HotPixels
 
     public int Count => _rows.Sum(row => row?.Count ?? 0);
 
-    /// <param name="sigma">The deviation of the noise, in levels. An image with none is a drawing, and its dots are meant.</param>
+    /// <param name="sigma">
+    /// The deviation of the noise, in levels. An image with none is a drawing, and its dots are meant.
+    /// </param>
     public static HotPixels Find(Raster image, double sigma, Work work)
     {
         var rows = new List<Repair>?[image.Height * image.Depth];
@@ -36,7 +40,9 @@ internal sealed class HotPixels
         return new(rows);
     }
 
-    /// <summary>The image with each such sample replaced by its neighbours' median. Planes are copied unless it is owned.</summary>
+    /// <summary>
+    /// The image with each such sample replaced by its neighbours' median. Planes are copied unless it is owned.
+    /// </summary>
     public Raster Mend(Raster image, bool owned)
     {
         float[][] planes = [.. image.Planes];
@@ -118,9 +124,12 @@ internal sealed class HotPixels
     private static Vector<int> Apart(Vector<float> own, ReadOnlySpan<float> other, Vector<float> gap) =>
         Vector.GreaterThan(Vector.Abs(own - new Vector<float>(other)), gap);
 
-    /// <summary>At a border the neighbour on the other side stands in, since the usual mirror would be the sample itself.</summary>
+    /// <summary>
+    /// At a border the neighbour on the other side stands in, since the usual mirror would be the sample itself.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
-    private static int Beside(int index, int step, int length) => (uint)(index + step) < (uint)length ? index + step : index - step;
+    private static int Beside(int index, int step, int length) =>
+        (uint)(index + step) < (uint)length ? index + step : index - step;
 
     private readonly record struct Repair(int Plane, int Index, float Value);
 }

@@ -58,7 +58,9 @@ public sealed class NoiseMeasurement
     /// <summary>0 for white noise, rising to 1 for noise that is smeared over neighbouring pixels as a camera's is.</summary>
     public double Correlation { get; }
 
-    /// <summary>For grey or luma, the level of white noise that is as strong in the finest octave, the next, and the third.</summary>
+    /// <summary>
+    /// For grey or luma, the level of white noise that is as strong in the finest octave, the next, and the third.
+    /// </summary>
     public IReadOnlyList<double> ScaleSigma { get; }
 
     /// <summary>The same for chroma; empty for a grey image.</summary>
@@ -67,7 +69,9 @@ public sealed class NoiseMeasurement
     /// <summary>The noise in the flattest areas of each brightness, darkest first. Of a stack, its middle page's.</summary>
     public IReadOnlyList<BrightnessNoise> BrightnessSigma { get; }
 
-    /// <summary>The brightness of one photon in levels, if the variance grows with brightness as photon noise does; else 0.</summary>
+    /// <summary>
+    /// The brightness of one photon in levels, if the variance grows with brightness as photon noise does; else 0.
+    /// </summary>
     public double PhotonGain { get; }
 
     /// <summary>Whether the noise was cut off at black or white.</summary>

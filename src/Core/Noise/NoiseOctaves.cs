@@ -30,7 +30,8 @@ internal static class NoiseOctaves
             coarse = Math.Max(coarse, double.Hypot(noise.Channels[1].Coarse, noise.Channels[2].Coarse) / Math.Sqrt(2));
         }
 
-        OctaveSpectrum grey = Blend(luma.Sigma, LumaMargins.Zip([fine, luma.Middle, coarse, coarse], (margin, band) => margin * band));
+        OctaveSpectrum grey = Blend(
+            luma.Sigma, LumaMargins.Zip([fine, luma.Middle, coarse, coarse], (margin, band) => margin * band));
         return color ? [grey, Blend(noise.Chroma.Sigma, ChromaShape.Select(ratio => ratio * coarse))] : [grey];
 
         OctaveSpectrum Blend(double white, IEnumerable<double> camera) =>

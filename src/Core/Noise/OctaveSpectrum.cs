@@ -26,7 +26,8 @@ internal sealed record OctaveSpectrum(IReadOnlyList<double> Octaves)
 
     /// <summary>The noise after averaging 2×2 squares, which folds some of the finest octave into the next.</summary>
     public OctaveSpectrum Halved() =>
-        new OctaveSpectrum([this[1] + (0.2 * (this[0] - this[1])), .. Enumerable.Range(2, Octaves.Count).Select(i => this[i])]) * 0.5;
+        new OctaveSpectrum(
+            [this[1] + (0.2 * (this[0] - this[1])), .. Enumerable.Range(2, Octaves.Count).Select(i => this[i])]) * 0.5;
 
     /// <summary>The covariance of two pixels of a slice, for distances below <paramref name="reach"/> along each axis.</summary>
     [MethodImpl(Jit.Hot)]

@@ -10,10 +10,16 @@ internal sealed record PhotonNoise(double Gain, double Offset, double Typical)
 {
     private const int FewestBins = 3;
 
-    /// <summary>A bin whose lower frequencies hold this much more than its highest shows texture, or noise that is not white.</summary>
+    /// <summary>
+    /// A bin whose lower frequencies hold this much more than its highest shows texture, or noise that is not
+    /// white.
+    /// </summary>
     private const double MostStructure = 2.5;
 
-    /// <summary>Unless the variance grows by this factor over the image, and follows the line this well, noise counts as even.</summary>
+    /// <summary>
+    /// Unless the variance grows by this factor over the image, and follows the line this well, noise counts as
+    /// even.
+    /// </summary>
     private const double LeastGrowth = 2, MostMisfit = 0.1;
 
     /// <summary>The Anscombe transform of no photons, 2·√(3/8). Below it, both directions go on in a straight line.</summary>
@@ -28,10 +34,13 @@ internal sealed record PhotonNoise(double Gain, double Offset, double Typical)
         return fit is null || fit.Offset > survey.Darkest - (fit.Gain / 2) ? fit : Fit(survey, survey.Unclipped);
     }
 
-    /// <summary>The Anscombe transform 2·√(photons + 3/8), scaled so that the noise is <see cref="Typical"/> everywhere.</summary>
+    /// <summary>
+    /// The Anscombe transform 2·√(photons + 3/8), scaled so that the noise is <see cref="Typical"/> everywhere.
+    /// </summary>
     public Raster Stabilize(Raster image, Work work)
     {
-        var even = new Raster(image.Size, image.Channels, image.Range, [.. image.AllocateLike().Planes]) { Hidden = image.Hidden };
+        float[][] planes = [.. image.AllocateLike().Planes];
+        var even = new Raster(image.Size, image.Channels, image.Range, planes) { Hidden = image.Hidden };
         (double low, double level) = (image.Range.Low, image.Range.Level);
         var formula = new Anscombe(new(low + (Offset * level), Gain * level), new(low, Typical * level));
         PointFormula.Apply(image, even, _ => formula, work);

@@ -16,12 +16,14 @@ public class MatricesTests
     {
         Matrix<double> samples = CreateMatrix.Random<double>(3 * size, size, new Normal(new Random(size)));
         using var scratch = new Scratch();
-        Matrix group = new(scratch.Floats(3 * size * size), 3 * size, size), result = new(scratch.Floats(size * size), size, size);
+        Matrix group = new(scratch.Floats(3 * size * size), 3 * size, size),
+            result = new(scratch.Floats(size * size), size, size);
         samples.ToSingle().ToRowMajorArray().CopyTo(group.Elements);
         Simd.Run(new InverseCovariance(group, result, condition, scratch));
 
         Matrix<double> expected = (samples.TransposeThisAndMultiply(samples) / size).Inverse();
-        Assert.All(result.Elements.ToArray().Zip(expected.ToRowMajorArray()), pair => Assert.Equal(pair.Second, pair.First, 1e-5));
+        Assert.All(
+            result.Elements.ToArray().Zip(expected.ToRowMajorArray()), pair => Assert.Equal(pair.Second, pair.First, 1e-5));
     }
 
     private readonly struct InverseCovariance(Matrix group, Matrix result, float condition, Scratch scratch) : IVectorKernel

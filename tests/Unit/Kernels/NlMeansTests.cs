@@ -69,7 +69,8 @@ public class NlMeansTests : FilterContract
     [Fact]
     public void Photon_noise_is_removed_in_the_highlights_too()
     {
-        Image clean = Pictures.Draw(256, 96, (x, _, _, _) => 8 << (x / 52)), noisy = NoiseFixtures.WithPhotonNoise(clean, gain: 1);
+        Image clean = Pictures.Draw(256, 96, (x, _, _, _) => 8 << (x / 52)),
+            noisy = NoiseFixtures.WithPhotonNoise(clean, gain: 1);
         Assert.InRange(noisy.Through(Default).Rmse(clean) / noisy.Rmse(clean), 0, 0.3);
     }
 

@@ -15,7 +15,8 @@ public class NoiseEstimatorTests
     public void White_noise_is_read_within_five_percent(double sigma, int channels, int depth)
     {
         NoiseMeasurement noise = Measure(Pictures.Scene(256, 192, channels, depth).Noisy(sigma));
-        Assert.All([noise.Sigma, .. noise.ChannelSigma, .. noise.ScaleSigma, .. noise.ChromaScaleSigma], read => Assert.Equal(sigma, read, 0.05 * sigma));
+        Assert.All([noise.Sigma, .. noise.ChannelSigma, .. noise.ScaleSigma, .. noise.ChromaScaleSigma],
+            read => Assert.Equal(sigma, read, 0.05 * sigma));
         Assert.Equal((0, 0, false), (noise.Correlation, noise.PhotonGain, noise.IsClipped));
         Assert.Equal((channels, channels == 3 ? 3 : 0), (noise.ChannelSigma.Count, noise.ChromaScaleSigma.Count));
     }
@@ -24,7 +25,8 @@ public class NoiseEstimatorTests
     public void Each_channel_has_its_own_level()
     {
         Image unit = Pictures.Draw(160, 160, (_, _, _, _) => 0, channels: 3).Noisy(1);
-        NoiseMeasurement noise = Measure(Pictures.Draw(160, 160, (x, y, _, c) => 128 + (4 * (c + 1) * unit.GetSample(x, y, c)), channels: 3));
+        NoiseMeasurement noise = Measure(
+            Pictures.Draw(160, 160, (x, y, _, c) => 128 + (4 * (c + 1) * unit.GetSample(x, y, c)), channels: 3));
         Assert.All(noise.ChannelSigma, (read, c) => Assert.Equal(4 * (c + 1), read, 0.2 * (c + 1)));
     }
 
@@ -78,7 +80,8 @@ public class NoiseEstimatorTests
     public void A_mask_is_left_out(double outside)
     {
         Image noisy = Flat.Noisy(10);
-        NoiseMeasurement noise = Measure(Pictures.Draw(192, 192, (x, y, _, _) => double.Hypot(x - 96, y - 96) < 60 ? noisy.GetSample(x, y) : outside));
+        NoiseMeasurement noise = Measure(
+            Pictures.Draw(192, 192, (x, y, _, _) => double.Hypot(x - 96, y - 96) < 60 ? noisy.GetSample(x, y) : outside));
         Assert.Equal(10, noise.Sigma, 0.6);
     }
 
@@ -86,7 +89,8 @@ public class NoiseEstimatorTests
     public void Scattered_holes_leave_no_block_whole_but_the_noise_is_still_read()
     {
         Image noisy = Flat.Noisy(10);
-        Assert.Equal(10, Measure(Pictures.Draw(192, 192, (x, y, _, _) => x % 9 + y % 9 == 0 ? double.NaN : noisy.GetSample(x, y))).Sigma, 0.6);
+        Assert.Equal(10,
+            Measure(Pictures.Draw(192, 192, (x, y, _, _) => x % 9 + y % 9 == 0 ? double.NaN : noisy.GetSample(x, y))).Sigma, 0.6);
     }
 
     [Theory]
@@ -108,7 +112,8 @@ public class NoiseEstimatorTests
         NoiseMeasurement noise = Measure(NoiseFixtures.WithPhotonNoise(Steps, gain).Noisy(readNoise, seed: 7));
         Assert.Equal(gain, noise.PhotonGain, 0.08 * gain);
         Assert.InRange(noise.BrightnessSigma.Count, 6, 10);
-        Assert.All(noise.BrightnessSigma, at => Assert.Equal(1, at.Sigma / Math.Sqrt((gain * at.Brightness) + (readNoise * readNoise)), 0.12));
+        Assert.All(noise.BrightnessSigma,
+            at => Assert.Equal(1, at.Sigma / Math.Sqrt((gain * at.Brightness) + (readNoise * readNoise)), 0.12));
     }
 
     [Fact]
@@ -124,7 +129,8 @@ public class NoiseEstimatorTests
     [Fact]
     public void A_hot_pixel_counts_but_a_point_of_light_that_spreads_does_not()
     {
-        Image star = Pictures.Draw(96, 96, (x, y, _, _) => 30 + (200 * Math.Exp(-(Math.Pow(x - 40, 2) + Math.Pow(y - 50, 2)) / 1.3)));
+        Image star = Pictures.Draw(
+            96, 96, (x, y, _, _) => 30 + (200 * Math.Exp(-(Math.Pow(x - 40, 2) + Math.Pow(y - 50, 2)) / 1.3)));
         Image hot = Pictures.Draw(96, 96, (x, y, _, _) => (x, y) == (40, 50) ? 230 : 30);
         Assert.Equal((0, 1), (Measure(star.Noisy(3)).HotPixels, Measure(hot.Noisy(3)).HotPixels));
     }
@@ -138,5 +144,6 @@ public class NoiseEstimatorTests
         Assert.Equal(smeared[0, 2], smeared[2, 0], 1e-9);
     }
 
-    private static NoiseMeasurement Measure(Image image, NoiseMethod method = NoiseMethod.Auto) => NoiseMeasurement.Of(image, method, new Work());
+    private static NoiseMeasurement Measure(Image image, NoiseMethod method = NoiseMethod.Auto) =>
+        NoiseMeasurement.Of(image, method, new Work());
 }

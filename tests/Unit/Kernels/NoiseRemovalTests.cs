@@ -44,21 +44,24 @@ public class NoiseRemovalTests : FilterContract
     {
         Image clean = Pictures.Scene(128, 96), noisy = clean.Noisy(25);
         double[] scores = [.. new[] { Fast, Balanced, Best }.Select(filter => noisy.Through(filter).Psnr(clean))];
-        Assert.True(scores[0] > noisy.Psnr(clean) + 8 && scores[0] < scores[1] && scores[1] < scores[2], string.Join(", ", scores));
+        Assert.True(
+            scores[0] > noisy.Psnr(clean) + 8 && scores[0] < scores[1] && scores[1] < scores[2], string.Join(", ", scores));
     }
 
     [Fact]
     public void Tiles_leave_no_seam()
     {
         Image flat = Pictures.Draw(300, 200, (_, _, _, _) => 128), result = flat.Noisy(25).Through(Balanced);
-        double Step(int x) => Enumerable.Range(0, 200).Average(y => Math.Abs(result.GetSample(x, y) - result.GetSample(x - 1, y)));
+        double Step(int x) =>
+            Enumerable.Range(0, 200).Average(y => Math.Abs(result.GetSample(x, y) - result.GetSample(x - 1, y)));
         Assert.InRange(Step(150), 0, Enumerable.Range(100, 40).Max(Step) + 0.3);
     }
 
     [Fact]
     public void Colour_blotches_are_removed()
     {
-        Image flat = Pictures.Draw(192, 192, (_, _, _, _) => 128, channels: 3), blotchy = Fixtures.WithCorrelatedNoise(flat, 6, width: 1.5);
+        Image flat = Pictures.Draw(192, 192, (_, _, _, _) => 128, channels: 3),
+            blotchy = Fixtures.WithCorrelatedNoise(flat, 6, width: 1.5);
         Assert.All([Fast, Balanced], filter => Assert.InRange(blotchy.Through(filter).Rmse(flat), 0, 2));
     }
 
@@ -91,7 +94,8 @@ public class NoiseRemovalTests : FilterContract
     public void Hot_and_dead_pixels_go_unless_they_are_to_be_kept()
     {
         Image noisy = Pictures.Draw(96, 64, (_, _, _, _) => 120).Noisy(4);
-        Image spotted = Pictures.Draw(96, 64, (x, y, _, _) => (x, y) switch { (40, 30) => 255, (0, 0) or (95, 20) => 0, _ => noisy.GetSample(x, y) });
+        Image spotted = Pictures.Draw(
+            96, 64, (x, y, _, _) => (x, y) switch { (40, 30) => 255, (0, 0) or (95, 20) => 0, _ => noisy.GetSample(x, y) });
         Image result = spotted.Through(Balanced);
         Assert.Equal(3, result.History[^1].Parameters["HotPixels"]);
         Assert.All(result.ToArray(), sample => Assert.Equal(120, sample, 4.0));
@@ -125,7 +129,8 @@ public class NoiseRemovalTests : FilterContract
         foreach (Image noisy in pictures.Select(clean => clean.Map(sample => sample * 257, SampleType.UInt16).Noisy(sigma)))
         {
             Assert.All([Fast, Balanced, Best], filter => Assert.InRange(
-                noisy.Through(filter with { NoiseSigma = sigma, KeepHotPixels = true }).MaxDifference(noisy), 0, 7 * sigma * 257));
+                noisy.Through(filter with { NoiseSigma = sigma, KeepHotPixels = true }).MaxDifference(noisy), 0,
+                7 * sigma * 257));
         }
     }
 
@@ -139,7 +144,7 @@ public class NoiseRemovalTests : FilterContract
     }
 
     private static double[] Columns(Image image, int first, int count) =>
-        [.. from x in Enumerable.Range(first, count) from y in Enumerable.Range(0, image.Height) select (double)image.GetSample(x, y)];
+        [.. from x in Enumerable.Range(first, count) from y in Enumerable.Range(0, image.Height) select image.GetSample(x, y)];
 
     private static void AssertMatchesFormula(Image clean, bool correlated, GroupPass[] groups, double tolerance)
     {

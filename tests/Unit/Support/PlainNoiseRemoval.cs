@@ -44,7 +44,11 @@ internal static class PlainNoiseRemoval
         int depth = y.Depth > 1 ? 4 : 1;
         Place[] shape = Box(8, 8, depth);
         Matrix<double> basis = CreateMatrix.Dense(shape.Length, shape.Length, (f, p) =>
-            SquareDct.Basis(8, shape[f].X, shape[p].X) * SquareDct.Basis(8, shape[f].Y, shape[p].Y) * SquareDct.Basis(depth, shape[f].Z, shape[p].Z));
+            SquareDct.Basis(8, shape[f].X, shape[p].X) * SquareDct.Basis(8, shape[f].Y, shape[p].Y)
+            * SquareDct.Basis(depth, shape[f].Z, shape[p].Z));
+
+        double Variance(int c, int f) =>
+            f == 0 ? 0 : Math.Pow(noise[Math.Min(c, 1)].At(double.Hypot(shape[f].X, shape[f].Y) / 8), 2);
 
         // Each frequency across slices has weights of its own, and the runs of slices then count alike.
         var removed = new Sums(y);
@@ -53,9 +57,10 @@ internal static class PlainNoiseRemoval
             Sums[] parts = [.. Enumerable.Range(0, depth).Select(_ => new Sums(y))];
             foreach (Place at in Box(y.Width - 7, y.Height - 7, 1).Select(p => p with { Z = z }))
             {
-                Vector<double> own = basis * Patch(y, at, shape, c), guide = pilot is null ? own : basis * Patch(pilot, at, shape, c);
+                Vector<double> own = basis * Patch(y, at, shape, c);
+                Vector<double> guide = pilot is null ? own : basis * Patch(pilot, at, shape, c);
                 Vector<double> gain = guide.MapIndexed(
-                    (f, p) => (f == 0 ? 0 : Math.Pow(noise[Math.Min(c, 1)].At(double.Hypot(shape[f].X, shape[f].Y) / 8), 2)) switch
+                    (f, p) => Variance(c, f) switch
                     {
                         0 => 1,
                         var v when pilot is null => p * p > 2.5 * 2.5 * v ? 1.0 : 0,
@@ -65,7 +70,8 @@ internal static class PlainNoiseRemoval
                 for (int w = 0; w < depth; w++)
                 {
                     double weight = 1 / (1 + gain.Skip(64 * w).Take(64).Sum(g => g * g));
-                    Vector<double> part = basis.TransposeThisAndMultiply(own.MapIndexed((f, v) => f / 64 == w ? v * (1 - gain[f]) : 0));
+                    Vector<double> part =
+                        basis.TransposeThisAndMultiply(own.MapIndexed((f, v) => f / 64 == w ? v * (1 - gain[f]) : 0));
                     parts[w].Add(at, shape, c, part, _ => weight);
                 }
             }
@@ -80,16 +86,19 @@ internal static class PlainNoiseRemoval
 
     private static Plain Groups(Plain y, Plain x, GroupPass pass, int index, IReadOnlyList<OctaveSpectrum> noise)
     {
-        Plain Toward(Plain other, double share) => x.Map((i, j, z, c) => x[i, j, z, c] + (share * (other[i, j, z, c] - x[i, j, z, c])));
+        Plain Toward(Plain other, double share) =>
+            x.Map((i, j, z, c) => x[i, j, z, c] + (share * (other[i, j, z, c] - x[i, j, z, c])));
         Plain data = Toward(y, pass.Feedback), guide = Toward(data, pass.Guide), match = Toward(y, pass.Match);
         bool volume = y.Depth > 1;
-        Place size = volume ? (4, 4, 4) : (pass.Side, pass.Side, 1), window = volume ? (16, 12, 7) : (pass.Window, pass.Window, 1);
+        Place size = volume ? (4, 4, 4) : (pass.Side, pass.Side, 1);
+        Place window = volume ? (16, 12, 7) : (pass.Window, pass.Window, 1);
         Place last = (y.Width - size.X, y.Height - size.Y, y.Depth - size.Z);
         Place[] whole = Box(size.X, size.Y, size.Z), shape = whole.Length == 49 ? whole[..48] : whole;
         int step = volume ? Math.Min(4, (pass.Step + 3) / 2) : pass.Step;
-        IEnumerable<int> Grid(int end, int shift) => Enumerable.Range(0, end + 1).Where(i => i == 0 || i == end || (i + shift) % step == 0);
+        IEnumerable<int> Grid(int end, int shift) =>
+            Enumerable.Range(0, end + 1).Where(i => i == 0 || i == end || (i + shift) % step == 0);
         static IEnumerable<int> Around(int at, int length, int end) =>
-            length > end ? Enumerable.Range(0, end + 1) : Enumerable.Range(Math.Clamp(at - (length / 2), 0, end + 1 - length), length);
+            Enumerable.Range(Math.Max(0, Math.Min(at - (length / 2), end + 1 - length)), Math.Min(length, end + 1));
         static double Taper(int i, int length) => length == 1 ? 1 : 1 - (0.35 * Math.Pow((2.0 * i / (length - 1)) - 1, 2));
 
         Matrix<double>[] covariances = [.. noise.Select(spectrum => Covariance(spectrum, shape))];
@@ -125,8 +134,8 @@ internal static class PlainNoiseRemoval
         return x.Map((i, j, z, c) => c > 0 && !pass.Chroma ? x[i, j, z, c] : data[i, j, z, c] - removed.Mean(i, j, z, c));
     }
 
-    private static Matrix<double> Centred(Plain image, Place[] group, Place[] shape, int[] channels) => CreateMatrix.DenseOfRowVectors(
-        channels.SelectMany(c =>
+    private static Matrix<double> Centred(Plain image, Place[] group, Place[] shape, int[] channels) =>
+        CreateMatrix.DenseOfRowVectors(channels.SelectMany(c =>
         {
             Vector<double>[] patches = [.. group.Select(at => Patch(image, at, shape, c))];
             Vector<double> mean = patches.Aggregate((a, b) => a + b) / patches.Length;
@@ -142,7 +151,8 @@ internal static class PlainNoiseRemoval
 
     private sealed class Sums(Plain like)
     {
-        private readonly (double Sum, double Weight)[,,,] _cells = new (double, double)[like.Width, like.Height, like.Depth, like.Channels];
+        private readonly (double Sum, double Weight)[,,,] _cells =
+            new (double, double)[like.Width, like.Height, like.Depth, like.Channels];
 
         public void Add(Place at, Place[] shape, int c, Vector<double> values, Func<Place, double> weight)
         {

@@ -46,7 +46,8 @@ internal sealed class DctShrinkage
             if (depth == 1)
             {
                 _dct.Variances[0] = 0;
-                _dct.Filter(new(noisy, channel, 0), pilot is null ? null : new(pilot, channel, 0), new(estimate, channel, 0), size);
+                _dct.Filter(
+                    new(noisy, channel, 0), pilot is null ? null : new(pilot, channel, 0), new(estimate, channel, 0), size);
                 continue;
             }
 

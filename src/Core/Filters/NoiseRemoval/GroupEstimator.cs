@@ -21,16 +21,20 @@ internal sealed class GroupEstimator(Scratch scratch)
     private const int Square = PatchLayout.MaxLength * PatchLayout.MaxLength;
 
     private readonly FloatBuffer _transposed = scratch.Floats(2 * GroupPass.MaxPatches * PatchLayout.MaxLength);
-    private readonly FloatBuffer _first = scratch.Floats(Square), _second = scratch.Floats(Square), _third = scratch.Floats(Square);
+    private readonly FloatBuffer _first = scratch.Floats(Square), _second = scratch.Floats(Square);
+    private readonly FloatBuffer _third = scratch.Floats(Square);
 
-    /// <summary>Returns the noise, in the place of one of the two groups, and how many components of the signal were kept.</summary>
+    /// <summary>
+    /// Returns the noise, in the place of one of the two groups, and how many components of the signal were kept.
+    /// </summary>
     /// <param name="sigma">Multiplies the noise's deviation.</param>
     [MethodImpl(Jit.Hot)]
     public (Matrix Noise, float Kept) Estimate<T>(Matrix guide, Matrix data, PatchNoise noise, float sigma, int sharpness)
         where T : struct, IVector<T>
     {
         int n = guide.Columns;
-        Matrix transposed = new(_transposed, n, guide.Rows), w = new(_first, n, n), spare = new(_second, n, n), next = new(_third, n, n);
+        Matrix transposed = new(_transposed, n, guide.Rows);
+        Matrix w = new(_first, n, n), spare = new(_second, n, n), next = new(_third, n, n);
         Matrices.Transpose(transposed, guide);
         Matrices.MultiplySymmetric<T>(w, transposed, guide, 1 / (guide.Rows * sigma * sigma));
         float trace = Trace(w);

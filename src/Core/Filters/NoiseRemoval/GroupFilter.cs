@@ -26,23 +26,27 @@ internal sealed class GroupFilter : IVectorKernel
     /// <param name="noise">Luma and perhaps chroma, in the units of the samples.</param>
     /// <param name="sums">A block of the samples' shape, which is overwritten.</param>
     public GroupFilter(
-        IReadOnlyList<GroupPass> passes, OctaveSpectrum[] noise, Block sums, Extent capacity, Scratch scratch, CancellationToken cancellation)
+        IReadOnlyList<GroupPass> passes, OctaveSpectrum[] noise, Block sums, Extent capacity, Scratch scratch,
+        CancellationToken cancellation)
     {
         (_sums, _cancellation) = (sums, cancellation);
-        (_data, _guide) = (new Block(scratch, sums.Channels, capacity, default), new Block(scratch, sums.Channels, capacity, default));
+        (_data, _guide) =
+            (new Block(scratch, sums.Channels, capacity, default), new Block(scratch, sums.Channels, capacity, default));
         (_match, _weights) = (new Block(scratch, 1, capacity, default), new Block(scratch, noise.Length, capacity, default));
         (_matcher, _estimator) = (new PatchMatcher(scratch), new GroupEstimator(scratch));
         const int group = (2 * GroupPass.MaxPatches * PatchLayout.MaxLength) + PatchLayout.Excess;
         (_guidePatches, _dataPatches) = (scratch.Floats(group), scratch.Floats(group));
 
         bool volume = capacity.Z > 1;
-        double[][,] covariances = [.. noise.Select(spectrum => spectrum.IsWhite ? new double[0, 0] : spectrum.Covariances(Dct8.Size))];
+        double[][,] covariances =
+            [.. noise.Select(spectrum => spectrum.IsWhite ? new double[0, 0] : spectrum.Covariances(Dct8.Size))];
         _stages =
         [
             .. passes.Select((pass, index) =>
             {
                 var layout = new PatchLayout(volume ? new(4, 4, 4) : new(pass.Side, pass.Side, 1), sums);
-                PatchNoise[] inPatch = [.. noise.Select((spectrum, i) => new PatchNoise(spectrum, covariances[i], layout, scratch))];
+                PatchNoise[] inPatch =
+                    [.. noise.Select((spectrum, i) => new PatchNoise(spectrum, covariances[i], layout, scratch))];
                 Extent window = volume ? new(16, 12, 7) : new(pass.Window, pass.Window, 1);
                 return new Stage(pass, index, layout, inPatch, window, volume ? (pass.Step + 3) / 2 : pass.Step);
             }),

@@ -21,7 +21,9 @@ internal sealed record GroupPass
     /// <summary>Patches in a group; a multiple of 8.</summary>
     public int Patches { get; init; } = 48;
 
-    /// <summary>The distance between reference patches, at most their side. In a volume it is scaled to the smaller patch.</summary>
+    /// <summary>
+    /// The distance between reference patches, at most their side. In a volume it is scaled to the smaller patch.
+    /// </summary>
     public int Step { get; init; } = 6;
 
     /// <summary>The side of the search window, at most 64. In a volume the window is 16×12×7.</summary>

@@ -47,7 +47,9 @@ internal sealed record NoiseRemovalFilter : Denoiser
         return result;
     }
 
-    /// <summary>Filters one scale, then takes a share of its lowest frequencies from the next, filtered by the DCT alone.</summary>
+    /// <summary>
+    /// Filters one scale, then takes a share of its lowest frequencies from the next, filtered by the DCT alone.
+    /// </summary>
     private static Raster Denoise(Raster image, ScalePass pass, int scales, double coarseShare, Work work)
     {
         if (scales == 1 || coarseShare == 0 || Math.Min(image.Width, image.Height) < SmallestHalved)

@@ -61,12 +61,15 @@ internal sealed unsafe class PatchLayout
         }
     }
 
-    /// <summary>Adds the rows of a matrix, weighted and tapered, to their channels, and the weights to a plane of totals.</summary>
+    /// <summary>
+    /// Adds the rows of a matrix, weighted and tapered, to their channels, and the weights to a plane of totals.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Scatter(Matrix group, float weight, ReadOnlySpan<int> places, Block sums, Block totals, int channel)
     {
         bool pair = group.Rows > places.Length;
-        float* first = Origin(sums, channel), second = Origin(sums, pair ? channel + 1 : channel), total = Origin(totals, channel);
+        float* first = Origin(sums, channel), second = Origin(sums, pair ? channel + 1 : channel);
+        float* total = Origin(totals, channel);
         nint next = group.Stride, other = places.Length * next;
         for (int line = 0; line < _lines.Length; line++)
         {
@@ -89,7 +92,8 @@ internal sealed unsafe class PatchLayout
     }
 
     [MethodImpl(Jit.Inline)]
-    private static float* Origin(Block block, int channel) => new PlaneView(block, channel, 0).Address(0, 0, block.ChannelStride, 1);
+    private static float* Origin(Block block, int channel) =>
+        new PlaneView(block, channel, 0).Address(0, 0, block.ChannelStride, 1);
 
     [MethodImpl(Jit.Hot)]
     private void GatherChannel<T>(Block source, int channel, ReadOnlySpan<int> places, Matrix group)

@@ -69,9 +69,12 @@ internal sealed unsafe class PatchMatcher(Scratch scratch)
         return (Math.Clamp(centre - (length / 2), 0, places - length), length);
     }
 
-    /// <summary>The distances of a vector of neighbouring candidates in each of four rows, which share most of their loads.</summary>
+    /// <summary>
+    /// The distances of a vector of neighbouring candidates in each of four rows, which share most of their loads.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static void Measure<T>(float* reference, float* candidates, Extent patch, nint row, nint slice, float* target, nint pitch)
+    private static void Measure<T>(
+        float* reference, float* candidates, Extent patch, nint row, nint slice, float* target, nint pitch)
         where T : struct, IVector<T>
     {
         T a = T.Of(0), b = a, c = a, d = a;
@@ -168,7 +171,8 @@ internal sealed unsafe class PatchMatcher(Scratch scratch)
             ulong below = 0;
             for (int i = 0; i < Math.Min(64, count - start); i += 8)
             {
-                below |= (ulong)Vector256.LessThan(Vector256.Load(keys + start + i), Vector256.Create(limit)).ExtractMostSignificantBits() << i;
+                Vector256<int> lower = Vector256.LessThan(Vector256.Load(keys + start + i), Vector256.Create(limit));
+                below |= (ulong)lower.ExtractMostSignificantBits() << i;
             }
 
             for (; below != 0; below &= below - 1)

@@ -4,7 +4,8 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// Gives a denoised image the low frequencies of one that was denoised at half size, where a block spans twice as much.
 /// The coarse image's own finest detail rings, so it is blurred away first.
 /// </summary>
-internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float share, Extent size, Scratch scratch) : ITileWorker
+internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float share, Extent size, Scratch scratch)
+    : ITileWorker
 {
     private const float Binomial = 0.25f;
 

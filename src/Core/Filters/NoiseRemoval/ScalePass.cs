@@ -9,7 +9,9 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// <param name="Noise">One spectrum for grey; luma and then chroma for colour.</param>
 internal sealed record ScalePass(IReadOnlyList<OctaveSpectrum> Noise, IReadOnlyList<GroupPass> Groups)
 {
-    /// <summary>Up to this many pixels, smaller tiles keep more threads busy; above it, larger ones waste less on margins.</summary>
+    /// <summary>
+    /// Up to this many pixels, smaller tiles keep more threads busy; above it, larger ones waste less on margins.
+    /// </summary>
     private const int SmallImage = 1 << 21;
 
     public Raster Run(Raster input, Work work)
@@ -17,7 +19,8 @@ internal sealed record ScalePass(IReadOnlyList<OctaveSpectrum> Noise, IReadOnlyL
         Raster output = input.AllocateLike();
         int side = input.Size.Count > SmallImage && Groups.Count > 0 ? 416 : 256;
         var grid = new TileGrid(input.Size, input.IsVolume ? new(112, 64, 32) : new(side, side, 1));
-        Scheduler.ForEachTile(work, grid, scratch => new ScaleWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
+        Scheduler.ForEachTile(
+            work, grid, scratch => new ScaleWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
         return output;
     }
 }

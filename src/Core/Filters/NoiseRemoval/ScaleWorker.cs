@@ -25,7 +25,8 @@ internal sealed class ScaleWorker : ITileWorker
     private readonly float[] _units;
     private readonly float[][] _variances;
 
-    public ScaleWorker(ScalePass pass, Raster input, Raster output, Extent tileSize, Scratch scratch, CancellationToken cancellation)
+    public ScaleWorker(
+        ScalePass pass, Raster input, Raster output, Extent tileSize, Scratch scratch, CancellationToken cancellation)
     {
         (_input, _output) = (input, output);
         _margin = input.IsVolume ? new(8, 8, 4) : new(12, 12, 0);
@@ -76,7 +77,10 @@ internal sealed class ScaleWorker : ITileWorker
         _estimate.StoreChange(_input, _output, tile, new(tile.X - x, tile.Y - y, tile.Z - z));
     }
 
-    /// <summary>The margin stops near the image's border: mirrored patches repeat their noise, and would pass it off as detail.</summary>
+    /// <summary>
+    /// The margin stops near the image's border: mirrored patches repeat their noise, and would pass it off as
+    /// detail.
+    /// </summary>
     private static (int Start, int Length) Widen(int start, int length, int margin, int whole, int rim, int least)
     {
         int from = Math.Max(-rim, start - margin), to = Math.Min(whole + rim, start + length + margin);

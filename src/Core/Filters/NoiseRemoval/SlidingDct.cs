@@ -143,7 +143,9 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         return kept;
     }
 
-    /// <summary>Sums the eight blocks that cover each column, transforms back along y, and adds the result to eight rows.</summary>
+    /// <summary>
+    /// Sums the eight blocks that cover each column, transforms back along y, and adds the result to eight rows.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void AddRun<T>(int start, int y, int length)
         where T : struct, IVector<T>
