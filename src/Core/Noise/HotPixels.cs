@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace EdgeSmoothing.Noise;
 
@@ -20,8 +21,10 @@ internal sealed class HotPixels
     private const float NoiseSpread = 3.5f;
 
     private readonly List<Repair>?[] _rows;
+    private readonly Extent _size;
+    private readonly double _level;
 
-    private HotPixels(List<Repair>?[] rows) => _rows = rows;
+    private HotPixels(List<Repair>?[] rows, Raster image) => (_rows, _size, _level) = (rows, image.Size, image.Range.Level);
 
     public int Count => _rows.Sum(row => row?.Count ?? 0);
 
@@ -37,26 +40,48 @@ internal sealed class HotPixels
             Scheduler.ForEachRow(work, image.Size, (y, z) => rows[(z * image.Height) + y] = Search(image, y, z, native));
         }
 
-        return new(rows);
+        return new(rows, image);
     }
 
     /// <summary>
-    /// The image with each such sample replaced by its neighbours' median. Planes are copied unless it is owned.
+    /// Mends a block that holds a region of the image, mirror images included. Mending block by block saves a copy of the
+    /// whole image for the sake of a few samples.
     /// </summary>
-    public Raster Mend(Raster image, bool owned)
+    public void Mend(Block block, Tile region)
     {
-        float[][] planes = [.. image.Planes];
-        foreach ((int plane, int index, float value) in _rows.SelectMany(row => row ?? []))
+        for (int line = 0; line < region.Height * region.Depth; line++)
         {
-            if (!owned && planes[plane] == image.Planes[plane])
+            (int z, int y) = Math.DivRem(line, region.Height);
+            int row = (Border.Mirror(region.Z + z, _size.Z) * _size.Y) + Border.Mirror(region.Y + y, _size.Y);
+            foreach (Repair repair in CollectionsMarshal.AsSpan(_rows[row]))
             {
-                planes[plane] = [.. planes[plane]];
+                foreach (int x in (ReadOnlySpan<int>)[repair.X, -1 - repair.X, (2 * _size.X) - 1 - repair.X])
+                {
+                    if ((uint)(x - region.X) < (uint)region.Width)
+                    {
+                        block.Row(repair.Channel, x - region.X, y, z, 1)[0] += (float)(repair.Change / _level);
+                    }
+                }
             }
+        }
+    }
 
-            planes[plane][index] = value;
+    /// <summary>Mends a raster that the caller still owns: one made from the image by adding changes, or by halving it.</summary>
+    public void Mend(Raster target, bool halved)
+    {
+        int shift = halved ? 1 : 0;
+        for (int row = 0; row < _rows.Length; row++)
+        {
+            (int z, int y) = Math.DivRem(row, _size.Y);
+            foreach (Repair repair in CollectionsMarshal.AsSpan(_rows[row]))
+            {
+                float share = halved ? Share(repair.X, _size.X) * Share(y, _size.Y) : 1;
+                target.Row(repair.Channel, y >> shift, z)[repair.X >> shift] += share * repair.Change;
+            }
         }
 
-        return new Raster(image.Size, image.Channels, image.Range, planes) { Hidden = image.Hidden };
+        // An odd last row or column pairs with itself.
+        static float Share(int index, int length) => (index | 1) < length ? 0.5f : 1;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -94,7 +119,7 @@ internal sealed class HotPixels
                 (around[4], around[5], around[6], around[7]) = (row[right], below[left], below[x], below[right]);
                 if (Replacement(row[x], around, sigma) is { } value)
                 {
-                    (repairs ??= []).Add(new((z * image.Channels) + channel, (y * width) + x, value));
+                    (repairs ??= []).Add(new(channel, x, value - row[x]));
                 }
             }
         }
@@ -131,5 +156,6 @@ internal sealed class HotPixels
     private static int Beside(int index, int step, int length) =>
         (uint)(index + step) < (uint)length ? index + step : index - step;
 
-    private readonly record struct Repair(int Plane, int Index, float Value);
+    /// <param name="Change">What takes the sample to its neighbours' median.</param>
+    private readonly record struct Repair(int Channel, int X, float Change);
 }

@@ -99,6 +99,7 @@ public class NoiseRemovalTests : FilterContract
         Image result = spotted.Through(Balanced);
         Assert.Equal(3, result.History[^1].Parameters["HotPixels"]);
         Assert.All(result.ToArray(), sample => Assert.Equal(120, sample, 4.0));
+        Assert.All(spotted.Through(Fast).ToArray(), sample => Assert.Equal(120, sample, 4.0));
         Assert.Equal(255, spotted.GetSample(40, 30));
         Assert.InRange(spotted.Through(Balanced with { KeepHotPixels = true }).GetSample(40, 30), 200, 260);
     }

@@ -34,8 +34,8 @@ internal sealed record NoiseRemovalFilter : Denoiser
         {
             // Groups see far enough for white noise, and coarser scales would only blur what they found.
             double coarseShare = groups.Count == 0 ? 1 : noise.Correlation * GroupsCoarseShare;
-            Raster even = MendHotPixels(model, context);
-            result = Denoise(even, new ScalePass(NoiseOctaves.Of(noise), groups), Scales, coarseShare, context.Work.Part(0.98));
+            var pass = new ScalePass(NoiseOctaves.Of(noise), groups) { Hot = FindHotPixels(model, context) };
+            result = Denoise(model.Even, pass, Scales, coarseShare, context.Work.Part(0.98));
             model.Restore(result, Strength, context.Work.Part(0.01));
         }
 
@@ -59,6 +59,7 @@ internal sealed record NoiseRemovalFilter : Denoiser
 
         double rest = pass.Groups.Count == 0 ? 0.3 : 0.05;
         Raster fine = pass.Run(image, work.Part(1 - rest)), half = HalfScale.Reduce(image, work.Part(0));
+        pass.Hot?.Mend(half, halved: true);
         var halved = new ScalePass([.. pass.Noise.Select(spectrum => spectrum.Halved())], Groups: []);
         Raster coarse = Denoise(half, halved, scales - 1, 1, work.Part(rest));
         ScaleBlend.Apply(fine, coarse, (float)coarseShare, spare: half, work.Part(0));
@@ -79,15 +80,15 @@ internal sealed record NoiseRemovalFilter : Denoiser
         return map;
     }
 
-    private Raster MendHotPixels(NoiseModel model, FilterContext context)
+    private HotPixels? FindHotPixels(NoiseModel model, FilterContext context)
     {
         if (KeepHotPixels)
         {
-            return model.Even;
+            return null;
         }
 
         HotPixels hot = model.FindHotPixels(context.Work.Part(0.01));
         context.Record(nameof(HotPixels), hot.Count);
-        return hot.Mend(model.Even, owned: model.Photons is not null);
+        return hot;
     }
 }

@@ -14,6 +14,9 @@ internal sealed record ScalePass(IReadOnlyList<OctaveSpectrum> Noise, IReadOnlyL
     /// </summary>
     private const int SmallImage = 1 << 21;
 
+    /// <summary>Samples of the input to mend before filtering.</summary>
+    public HotPixels? Hot { get; init; }
+
     public Raster Run(Raster input, Work work)
     {
         Raster output = input.AllocateLike();
@@ -21,6 +24,7 @@ internal sealed record ScalePass(IReadOnlyList<OctaveSpectrum> Noise, IReadOnlyL
         var grid = new TileGrid(input.Size, input.IsVolume ? new(112, 64, 32) : new(side, side, 1));
         Scheduler.ForEachTile(
             work, grid, scratch => new ScaleWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
+        Hot?.Mend(output, halved: false);
         return output;
     }
 }

@@ -18,6 +18,7 @@ internal sealed class ScaleWorker : ITileWorker
     private const double UnitFrequency = 0.25;
 
     private readonly Raster _input, _output;
+    private readonly HotPixels? _hot;
     private readonly Extent _margin;
     private readonly Block _noisy, _estimate, _spare;
     private readonly DctShrinkage _dct;
@@ -28,7 +29,7 @@ internal sealed class ScaleWorker : ITileWorker
     public ScaleWorker(
         ScalePass pass, Raster input, Raster output, Extent tileSize, Scratch scratch, CancellationToken cancellation)
     {
-        (_input, _output) = (input, output);
+        (_input, _output, _hot) = (input, output, pass.Hot);
         _margin = input.IsVolume ? new(8, 8, 4) : new(12, 12, 0);
 
         // Rows get a spare vector, and an odd number in all so that they do not compete for the same cache sets.
@@ -55,6 +56,7 @@ internal sealed class ScaleWorker : ITileWorker
         var region = new Tile(x, y, z, width, height, depth);
         _noisy.Clear();
         _noisy.Load(_input, region);
+        _hot?.Mend(_noisy, region);
         OpponentColor.FromRgb(_noisy, _spare);
         for (int c = 0; c < _input.Channels; c++)
         {
