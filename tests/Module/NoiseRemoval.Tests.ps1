@@ -20,7 +20,7 @@ Describe 'Remove-ImageNoise' {
     It 'gives what it removed only when asked' {
         (New-NoisyImage | Remove-ImageNoise).Maps.Count | Should -Be 0
         $map = (New-NoisyImage | Remove-ImageNoise -IncludeMap).Maps.Removed
-        ($map | Export-Image removed.png -PassThru).Name | Should -Be removed.png
+        ($map | Export-Image removed.tif -PassThru).Name | Should -Be removed.tif
     }
 
     It 'refuses an unknown effort before any work and names the choices' {
