@@ -1,7 +1,7 @@
 @{
     RootModule           = 'bin/EdgeSmoothing.Cmdlets.dll'
     RequiredAssemblies   = @('bin/EdgeSmoothing.Core.dll')
-    FormatsToProcess     = @('bin/EdgeSmoothing.Format.ps1xml', 'bin/EdgeSmoothing.Batch.Format.ps1xml')
+    FormatsToProcess     = @('bin/EdgeSmoothing.Format.ps1xml')
     ModuleVersion        = '0.1.0'
     GUID                 = '5c9d59e3-b1a1-4ce9-8636-bc8a3e3270a4'
     Author               = 'The EdgeSmoothing contributors'
@@ -17,14 +17,26 @@
         'Import-Image'
         'Invoke-AdaptiveGaussian'
         'Invoke-AdaptiveWindowSmoothing'
+        'Invoke-BilateralFilter'
+        'Invoke-EdgeEnhancingDiffusion'
+        'Invoke-GaussianFilter'
         'Invoke-IciDct'
         'Invoke-IciLpa'
         'Invoke-ImageBatch'
+        'Invoke-LinearDiffusion'
+        'Invoke-MedianFilter'
+        'Invoke-MumfordShah'
         'Invoke-NlMeans'
+        'Invoke-PeronaMalik'
+        'Invoke-RegionCovarianceSmoothing'
+        'Invoke-TotalVariation'
         'Invoke-TwoClassSmoothing'
+        'Join-StructureTexture'
         'Measure-ImageNoise'
         'Measure-ImageQuality'
         'New-TestImage'
+        'Remove-ImageNoise'
+        'Split-StructureTexture'
     )
     FunctionsToExport    = @()
     AliasesToExport      = @()

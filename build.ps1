@@ -8,6 +8,8 @@ Builds, tests and measures EdgeSmoothing. Each task is a script in build/.
 Build    compiles the module into bin/.
 Test     builds, then runs the xunit and Pester suites.
 Kernels  runs the kernel tests again on 256-bit and on 128-bit vectors.
+Browser  tests the comparison page in headless Chromium.
+Slurm    tests the job array script on a private Slurm; it needs root.
 Demo     builds, then denoises a generated scene, or the images in -Path.
 Lint     checks formatting, analyzer rules and the scripts' syntax.
 Quality  prints the quality table for the image sets in -DataPath.
@@ -25,7 +27,7 @@ For Test, Quality and Bench: run only the suites whose name contains this text.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Kernels', 'Demo', 'Lint', 'Quality', 'Bench', 'Pictures')]
+    [ValidateSet('Build', 'Test', 'Kernels', 'Browser', 'Slurm', 'Demo', 'Lint', 'Quality', 'Bench', 'Pictures')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $DataPath,

@@ -14,6 +14,10 @@ internal sealed class BatchLoad : IBenchmark
             LowerIsBetter = true,
         };
         yield return new("Invoke-NlMeans, file to file", 300.0 * Side * Side / 1e6 / many.Seconds, "MP/s");
+
+        using var large = new PhotoFolder(Pictures.Scene(Race.Side, Race.Side), 6);
+        ShellRun run = shell.Run(large.Path, "Invoke-ImageBatch . -Destination clean { $_ | Remove-ImageNoise }");
+        yield return new("Remove-ImageNoise on 4 MP photos, file to file", 6.0 * Race.Side * Race.Side / 1e6 / run.Seconds, "MP/s");
     }
 
     private static ShellRun Run(FreshShell shell, int count, string filter)

@@ -103,6 +103,13 @@ Describe 'Invoke-ImageBatch' {
         (Invoke-ImageBatch photos -Destination clean -Format Tiff { $_ } -ErrorAction Ignore).Status | Should -Be Skipped, Failed
     }
 
+    It 'writes the parts of a decomposition, and knows them when it resumes' {
+        New-Tree a.jpg, b.tif
+        1, 2 | ForEach-Object { (Invoke-ImageBatch photos -Destination parts { $_ | Split-StructureTexture }).Status } |
+            Should -Be Done, Done, Skipped, Skipped
+        Get-Tree parts | Should -Be a.structure.png, a.texture.png, b.structure.tif, b.texture.tif
+    }
+
     It 'writes nothing under -WhatIf' {
         New-Tree a.png
         Invoke-ImageBatch photos -Destination clean { throw } -WhatIf | Should -BeNullOrEmpty

@@ -23,6 +23,10 @@ Describe 'Export-Image' {
         ((New-TestImage -Width 8), (New-TestImage Discs -Width 8 -Depth 2) | Export-Image out -PassThru).Name | Should -Be scene.png, discs.tif
     }
 
+    It 'tags a file destination with the parts of a decomposition' {
+        (New-NoisyImage | Split-StructureTexture | Export-Image one.png -PassThru).Name | Should -Be one.structure.png, one.texture.png
+    }
+
     It 'treats an existing folder, or a name ending in a slash, as a folder' {
         New-NoisyImage | Export-Image x.png/
         New-NoisyImage | Export-Image x.png -Suffix 2

@@ -69,6 +69,10 @@ Describe 'Generating and measuring' {
         @($noise.Sigma) + $noise.ChannelSigma + ($noise.NativeSigma / 257) | ForEach-Object { [Math]::Round($_ / 3) } | Should -Be 5, 5, 5, 5, 5
     }
 
+    It 'reads white noise on a flat picture by the method <_>' -ForEach 'White', 'Differences', 'PseudoResiduals' {
+        [Math]::Round((New-TestImage Discs | Add-ImageNoise -NoiseSigma 10 -Seed 1 | Measure-ImageNoise -Method $_).Sigma) | Should -Be 10
+    }
+
     It 'takes a reference as an image, a file or a folder of namesakes' {
         New-NoisyImage | Export-Image truth/a.png
         New-NoisyImage -Seed 2 | Export-Image a.png

@@ -15,8 +15,9 @@ internal sealed record BatchItem(string Source, string Folder, string[] Expected
 /// </summary>
 internal sealed class BatchPlanner(string destination, ExportTarget target, Shard shard)
 {
-    /// <summary>What follows the stem in the first output of a file that gives several: numbered pages, or a decomposition.</summary>
-    private static readonly string[] FirstOfSeveral = ["-001", "-0001", ".structure"];
+    /// <summary>The first output of a file that gives several is a decomposition's structure, or a numbered page.</summary>
+    private const string FirstPart = "structure";
+    private static readonly string[] FirstNumbers = ["-001", "-0001"];
 
     private static readonly Raster[] GreyAndColor = [Raster.Allocate(new(1, 1, 1), 1, IntensityRange.Byte), Raster.Allocate(new(1, 1, 1), 3, IntensityRange.Byte)];
 
@@ -71,14 +72,20 @@ internal sealed class BatchPlanner(string destination, ExportTarget target, Shar
             ? null
             : new(ImageError.DestinationCollision, $"both it and '{rival}' map to '{own[0]}'. Rename or exclude one");
         string[] expected =
-            [.. own, .. FirstOfSeveral.Where(tag => !byStem.Contains(stem + tag)).SelectMany(tag => Predict(stem + tag + extension))];
+        [
+            .. own,
+            .. FirstNumbers.Where(number => !byStem.Contains(stem + number)).SelectMany(number => Predict(stem + number + extension)),
+            .. byStem.Contains($"{stem}.{FirstPart}") ? [] : Predict(name, FirstPart),
+        ];
         return new(Path.Join(folder.Path, name), outputs, expected, leftovers, collision);
     }
 
     /// <summary>Export's own naming, applied to stand-ins: only between PGM and PPM does the name depend on the pixels.</summary>
-    private string[] Predict(string name)
+    private string[] Predict(string name, string? part = null)
     {
-        var info = new ImageInfo(name, SampleType.UInt8) { SourcePath = name, Format = ImageFormat.Png };
+        ImageFormat format = Formats.FromExtension(ImageNames.Split(name).Extension) ?? ImageFormat.Png;
+        var info = new ImageInfo(name, SampleType.UInt8) { SourcePath = name, Format = format };
+        info = part is null ? info : info.AsPart(part);
         return [.. GreyAndColor.Select(pixels => target.InFolder("", new Image(pixels, info)).Path).Distinct()];
     }
 }

@@ -109,5 +109,6 @@ internal sealed class BatchWorker(BatchScript script, ExportTarget target, int t
     }
 
     /// <summary>Whatever else a script prints along the way is no result.</summary>
-    private static IEnumerable<Image> ImagesIn(object output) => output is Image image ? [image] : [];
+    private static IEnumerable<Image> ImagesIn(object output) =>
+        output is Image image ? [image] : (output as ImageDecomposition)?.Parts ?? [];
 }

@@ -60,7 +60,7 @@ public sealed class ExportImageCommand : ImageCommand
 
     private protected override void ProcessImage(Image image)
     {
-        (string path, ImageFormat format) = _fileFormat is { } fixedFormat ? (_target.AsFile(_destination), fixedFormat) : _target.InFolder(_destination, image);
+        (string path, ImageFormat format) = _fileFormat is { } fixedFormat ? (_target.AsFile(_destination, image), fixedFormat) : _target.InFolder(_destination, image);
         if (ExportTarget.PathComparer.Equals(path, image.SourcePath) && _waiting.Remove(path, out IDisposable? rival))
         {
             // This original was about to be replaced by its namesake. Reserving now reports the collision.

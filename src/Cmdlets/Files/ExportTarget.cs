@@ -36,10 +36,10 @@ internal sealed class ExportTarget
         && PathComparer.Equals(ImageNames.Split(path).Stem, ImageNames.Split(source).Stem) && File.Exists(path);
 
     /// <summary>The parts of a decomposition that is sent to "a.png" go to "a.structure.png" and so on.</summary>
-    public string AsFile(string file, Image? image = null)
+    public string AsFile(string file, Image image)
     {
         string extension = ImageNames.Split(Path.GetFileName(file)).Extension;
-        return file[..^extension.Length] + (image?.Info.PartOfSet is { } part ? $".{part}" : "") + Suffix + extension;
+        return file[..^extension.Length] + (image.Info.PartOfSet is { } part ? $".{part}" : "") + Suffix + extension;
     }
 
     /// <summary>An image keeps its name and format. Its extension changes only when the format does.</summary>

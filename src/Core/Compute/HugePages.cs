@@ -31,17 +31,11 @@ internal static unsafe class HugePages
         }
     }
 
-    /// <summary>Advises the planes of a raster that has not been written yet.</summary>
-    public static Raster InHugePages(this Raster raster)
+    public static void Advise(float[] plane)
     {
-        foreach (float[] plane in raster.Planes)
+        fixed (float* start = plane)
         {
-            fixed (float* start = plane)
-            {
-                Advise(start, (nuint)plane.Length * sizeof(float));
-            }
+            Advise(start, (nuint)plane.Length * sizeof(float));
         }
-
-        return raster;
     }
 }

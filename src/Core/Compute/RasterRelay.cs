@@ -14,7 +14,7 @@ internal sealed class RasterRelay(Raster input)
     /// <summary>Begins a pass, which must fill the whole target.</summary>
     public (Raster Source, Raster Target) Next()
     {
-        (Raster source, Raster target) = (Latest, _free ?? input.AllocateLike().InHugePages());
+        (Raster source, Raster target) = (Latest, _free ?? input.AllocateLike());
         (_free, _written) = (_written, target);
         return (source, target);
     }

@@ -51,6 +51,7 @@ internal sealed class Raster
         for (int i = 0; i < planes.Length; i++)
         {
             planes[i] = GC.AllocateUninitializedArray<float>(checked(size.X * size.Y));
+            HugePages.Advise(planes[i]);
         }
 
         return new Raster(size, channels, range, planes);

@@ -11,6 +11,12 @@ public enum NoiseMethod
 
     /// <summary>Only the white part, from the highest frequencies of the flattest blocks.</summary>
     White,
+
+    /// <summary>The LPA-ICI paper's estimate: the median difference between neighbours.</summary>
+    Differences,
+
+    /// <summary>The adaptive-window paper's estimate: the median deviation of a pixel from its neighbours' mean.</summary>
+    PseudoResiduals,
 }
 
 /// <summary>The noise in one image.</summary>

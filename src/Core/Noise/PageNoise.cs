@@ -19,6 +19,14 @@ internal sealed record PageNoise(NoiseProfile Profile, double[] ChannelSigmas)
             return new(profile, sigmas);
         }
 
+        if (method is NoiseMethod.Differences or NoiseMethod.PseudoResiduals)
+        {
+            double[] sigmas = method == NoiseMethod.Differences
+                ? PaperNoiseEstimates.FromDifferences(image, work)
+                : PaperNoiseEstimates.FromPseudoResiduals(image, work);
+            return new(NoiseProfile.White(Math.Sqrt(sigmas.Average(sigma => sigma * sigma)), image.Channels), sigmas);
+        }
+
         NoiseModel model = NoiseModel.Measure(image, work);
         List<BrightnessBin> bins = model.Survey is { } survey ? BrightnessBin.Of(survey.Unsaturated, survey.Darkest) : [];
         return new(model.Profile, model.ChannelSigmas)

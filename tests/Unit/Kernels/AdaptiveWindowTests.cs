@@ -84,7 +84,8 @@ public class AdaptiveWindowTests : FilterContract
         Image shapes = Pictures.Draw(96, 48, (x, _, _, _) => x < 48 ? 60 : 190, depth: depth);
         Image textured = Pictures.Draw(96, 48, (x, y, _, _) => x < 48 ? 60 : (x + y) % 2 == 0 ? 215 : 165, depth: depth);
         var filter = new AdaptiveWindowFilter { NoiseSigma = sigma };
-        (Raster denoised, Raster cartoon) = filter.Decompose(textured.Noisy(sigma).Pixels, new FilterContext(new Work()));
+        Raster denoised = textured.Noisy(sigma).Through(filter).Pixels;
+        Raster cartoon = textured.Noisy(sigma).Through(filter with { NoiseModel = AdaptiveNoiseModel.Local }).Pixels;
         Assert.InRange(new Image(denoised, shapes.Info).Rmse(textured), 0, 6);
         Assert.InRange(new Image(cartoon, shapes.Info).Rmse(shapes), 0, 9);
     }

@@ -46,7 +46,7 @@ internal sealed unsafe class NetworkMedian : ITileWorker
 
     public static Raster Run(Raster input, Extent reach, Work work)
     {
-        Raster output = input.AllocateLike().InHugePages();
+        Raster output = input.AllocateLike();
         var grid = new TileGrid(input.Size, TileSize(reach));
         Scheduler.ForEachTile(work, grid, scratch => new NetworkMedian(input, output, reach, scratch));
         return output;

@@ -29,7 +29,7 @@ internal sealed unsafe class RankMedian : ITileWorker
         // A larger tile ranks each sample fewer times, but fills the buckets with samples from outside the window.
         int side = input.IsVolume ? Math.Clamp(2 * reach.X, 8, 32) : Math.Clamp(3 * reach.X, 32, 384);
         var grid = new TileGrid(input.Size, new(side, side, side));
-        Raster output = input.AllocateLike().InHugePages();
+        Raster output = input.AllocateLike();
         Scheduler.ForEachTile(
             work, grid, scratch => new RankMedian(input, output, reach, grid.TileSize, scratch, work.Cancellation));
         return output;

@@ -77,7 +77,7 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
             context.AddMap(name, map);
         }
 
-        Raster output = input.AllocateLike().InHugePages();
+        Raster output = input.AllocateLike();
         Scheduler.ForEachRow(work.Part(0), input.Size, (y, _) =>
         {
             for (int channel = 0; channel < input.Channels; channel++)

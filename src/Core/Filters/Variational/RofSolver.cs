@@ -85,7 +85,7 @@ internal sealed class RofSolver : IDisposable
 
     public Raster Result(Work work)
     {
-        Raster output = _input.AllocateLike().InHugePages();
+        Raster output = _input.AllocateLike();
         Scheduler.ForEachRow(work, _input.Size, (y, z) =>
         {
             for (int channel = 0; channel < _input.Channels; channel++)

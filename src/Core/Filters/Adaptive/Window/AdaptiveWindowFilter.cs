@@ -38,19 +38,6 @@ internal sealed record AdaptiveWindowFilter : Denoiser
         Smooth(input, ResolveNoise(input, context), context.Record(nameof(NoiseModel), NoiseModel), context, context.Work);
 
     /// <summary>
-    /// The paper's decomposition: noise is input − Denoised, and texture is Denoised − Cartoon. The two are the results
-    /// under the global and the local noise model. Either is <paramref name="input"/> itself if nothing was removed.
-    /// The history and the maps describe the cartoon.
-    /// </summary>
-    public (Raster Denoised, Raster Cartoon) Decompose(Raster input, FilterContext context)
-    {
-        NoiseProfile noise = ResolveNoise(input, context);
-        Work half = context.Work.Part(0.5);
-        Raster denoised = Smooth(input, noise, AdaptiveNoiseModel.Global, new FilterContext(half), half);
-        return (denoised, Smooth(input, noise, AdaptiveNoiseModel.Local, context, half));
-    }
-
-    /// <summary>
     /// In a volume the first window already holds 27 samples, so weights must be stricter to keep edges. The rule is
     /// more lenient there, or the few voxels that it stops by chance would be most of the error.
     /// </summary>
