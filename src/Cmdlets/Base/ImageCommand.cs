@@ -40,6 +40,10 @@ public abstract class ImageCommand : EdgeSmoothingCommand
         {
             ProcessInput(input);
         }
+
+        // Otherwise this image would stay in memory while the next one is read and filtered upstream.
+        InputObject = [];
+        MyInvocation.BoundParameters.Remove(nameof(InputObject));
     }
 
     private protected virtual void ProcessInput(object input)

@@ -6,6 +6,12 @@ namespace EdgeSmoothing.Imaging;
 /// </summary>
 internal sealed class Raster
 {
+    /// <summary>
+    /// Left to itself, the collector lets earlier images pile up and doubles the peak memory. From this size on, running it
+    /// first costs little beside filling the raster.
+    /// </summary>
+    private const long CollectFirstBytes = 100L << 20;
+
     /// <param name="planes">Slice by slice, and within a slice channel by channel.</param>
     public Raster(Extent size, int channels, IntensityRange range, float[][] planes)
     {
@@ -47,6 +53,11 @@ internal sealed class Raster
     /// <summary>A raster whose samples are all still to be written.</summary>
     public static Raster Allocate(Extent size, int channels, IntensityRange range)
     {
+        if (size.Count * channels * sizeof(float) >= CollectFirstBytes)
+        {
+            GC.Collect();
+        }
+
         var planes = new float[checked(size.Z * channels)][];
         for (int i = 0; i < planes.Length; i++)
         {
