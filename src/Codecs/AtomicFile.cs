@@ -38,13 +38,19 @@ internal sealed class AtomicFile : IDisposable
         return file;
     }
 
-    /// <summary>How the temporary files of one final name begin. A hash, because the name may be as long as names can be.</summary>
-    public static string TemporaryPrefix(string path) => $".{XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Path.GetFileName(path))):x16}-";
+    /// <summary>
+    /// How the temporary files of one final name begin. A hash, because the name may be as long as names can be.
+    /// </summary>
+    public static string TemporaryPrefix(string path) =>
+        $".{XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Path.GetFileName(path))):x16}-";
 
     public static string FollowLinks(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path : path;
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path
+            : path;
 
-    public static ImageException AlreadyExists() => new(ImageError.DestinationExists, "the file already exists. Use -Force to replace it");
+    public static ImageException AlreadyExists() =>
+        new(ImageError.DestinationExists, "the file already exists. Use -Force to replace it");
 
     /// <summary>Deletes a temporary file unless a live process, which would hold its lock, is still writing it.</summary>
     public static void DeleteIfAbandoned(string temporary)
@@ -93,7 +99,9 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
-    /// <summary>Cleans up after a failure. The system's messages name the temporary file, which means nothing to the user.</summary>
+    /// <summary>
+    /// Cleans up after a failure. The system's messages name the temporary file, which means nothing to the user.
+    /// </summary>
     private void Guard(Action step)
     {
         try
@@ -110,8 +118,11 @@ internal sealed class AtomicFile : IDisposable
 
             string cause = exception is UnauthorizedAccessException
                 ? "permission to write there is denied"
-                : exception.Message.Replace($" : '{_temporary}'", "", StringComparison.Ordinal).Replace(_temporary, _path, StringComparison.Ordinal);
-            throw !_overwrite && File.Exists(_path) ? AlreadyExists() : new ImageException(ImageError.WriteFailed, cause.TrimEnd('.'), exception);
+                : exception.Message.Replace($" : '{_temporary}'", "", StringComparison.Ordinal)
+                .Replace(_temporary, _path, StringComparison.Ordinal);
+            throw !_overwrite && File.Exists(_path)
+                ? AlreadyExists()
+                : new ImageException(ImageError.WriteFailed, cause.TrimEnd('.'), exception);
         }
     }
 }

@@ -25,9 +25,12 @@ internal static class Formats
         (0, "IIU\0", "camera raw (Panasonic RW2)"), (0, "FOVb", "camera raw (Sigma X3F)"), (4, "jP  ", "JPEG 2000"),
         (0, "\u00FFO\u00FFQ", "JPEG 2000"), (0, "\u00FF\n", "JPEG XL"), (4, "JXL ", "JPEG XL"), (0, "II\u00BC", "JPEG XR"),
         (0, "v/1\u0001", "OpenEXR"), (0, "#?RADIANCE", "Radiance HDR"), (0, "SIMPLE  =", "FITS"), (0, "NRRD", "NRRD"),
-        (0, "ZISRAW", "Zeiss CZI"), (0, "\u0089HDF", "HDF5"), (4, "n+2\0", "NIfTI-2"), (344, "ni1\0", "two-file NIfTI (.hdr and .img)"),
-        (0, "P7\n", "PAM"), (0, "PF\n", "PFM"), (0, "Pf\n", "PFM"), (0, "qoif", "QOI"), (0, "DDS ", "DDS"), (0, "gimp xcf", "GIMP (XCF)"),
-        (0, "<svg", "SVG"), (0, "<?xml", "XML or SVG"), (0, "PK\u0003\u0004", "ZIP"), (0, "version https://git-lfs", "Git LFS pointer"),
+        (0, "ZISRAW", "Zeiss CZI"), (0, "\u0089HDF", "HDF5"), (4, "n+2\0", "NIfTI-2"),
+        (344, "ni1\0", "two-file NIfTI (.hdr and .img)"),
+        (0, "P7\n", "PAM"), (0, "PF\n", "PFM"), (0, "Pf\n", "PFM"), (0, "qoif", "QOI"), (0, "DDS ", "DDS"),
+        (0, "gimp xcf", "GIMP (XCF)"),
+        (0, "<svg", "SVG"), (0, "<?xml", "XML or SVG"), (0, "PK\u0003\u0004", "ZIP"),
+        (0, "version https://git-lfs", "Git LFS pointer"),
     ];
 
     public static Codec Of(ImageFormat format) => All.First(codec => codec.Format == format);
@@ -69,6 +72,7 @@ internal static class Formats
     public static string? NameForeign(ReadOnlySpan<byte> head)
     {
         string text = Encoding.Latin1.GetString(head);
-        return Foreign.FirstOrDefault(entry => text.AsSpan(entry.Offset).StartsWith(entry.Signature, StringComparison.Ordinal)).Name;
+        return Foreign.FirstOrDefault(
+            entry => text.AsSpan(entry.Offset).StartsWith(entry.Signature, StringComparison.Ordinal)).Name;
     }
 }

@@ -31,7 +31,8 @@ internal static class ImageFiles
         [
             .. parts.Select(part => Orientation.TurnUpright(part, work)).Select((part, i) =>
             {
-                string numbered = parts.Count == 1 ? name : $"{stem}-{(i + 1).ToString(digits, CultureInfo.InvariantCulture)}{extension}";
+                string numbered =
+                    parts.Count == 1 ? name : $"{stem}-{(i + 1).ToString(digits, CultureInfo.InvariantCulture)}{extension}";
                 var info = new ImageInfo(numbered, part.SampleType)
                 {
                     SourcePath = path,
@@ -70,7 +71,8 @@ internal static class ImageFiles
     public static AtomicFile Prepare(Image image, string path, WriteOptions options, bool overwrite, Work work)
     {
         Codec codec = Formats.Of(options.Format);
-        var job = new Writing(image, codec, options with { Extension = ImageNames.Split(Path.GetFileName(path)).Extension }, work);
+        var job =
+            new Writing(image, codec, options with { Extension = ImageNames.Split(Path.GetFileName(path)).Extension }, work);
         return AtomicFile.Prepare(path, overwrite, stream => codec.Write(job, stream), work.Cancellation);
     }
 

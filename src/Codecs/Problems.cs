@@ -3,7 +3,8 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>The errors that codecs raise. Each cause completes "Cannot read 'x': …".</summary>
 internal static class Problems
 {
-    public static ImageException Truncated() => new(ImageError.DamagedImage, "the file is truncated: it ends before the image does");
+    public static ImageException Truncated() =>
+        new(ImageError.DamagedImage, "the file is truncated: it ends before the image does");
 
     public static ImageException Damaged(string what, Exception? inner = null) =>
         new(ImageError.DamagedImage, $"the file is damaged: {what}", inner);

@@ -37,7 +37,9 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
 
     public byte TakeByte() => stream.ReadByte() is >= 0 and int value ? (byte)value : throw Problems.Truncated();
 
-    /// <summary>Refuses, from the header's figures alone, an image that is empty, over the limit or too large for memory.</summary>
+    /// <summary>
+    /// Refuses, from the header's figures alone, an image that is empty, over the limit or too large for memory.
+    /// </summary>
     public void Admit(long width, long height, int channels, long pages = 1)
     {
         Problems.Require(width > 0 && height > 0 && pages > 0, "its header gives a size of zero or less");
@@ -80,5 +82,6 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
     public void WarnOfRounding(SampleType type) =>
         work.Warn($"Some {type} samples have more digits than a 32-bit float holds, and were rounded to about seven.");
 
-    private static ImageException TooLarge(FormattableString cause) => new(ImageError.ImageTooLarge, FormattableString.Invariant(cause));
+    private static ImageException TooLarge(FormattableString cause) =>
+        new(ImageError.ImageTooLarge, FormattableString.Invariant(cause));
 }

@@ -1,6 +1,8 @@
 namespace EdgeSmoothing.Codecs;
 
-/// <summary>An image on its way into a format: what will be stored, with a warning or an error for whatever does not fit.</summary>
+/// <summary>
+/// An image on its way into a format: what will be stored, with a warning or an error for whatever does not fit.
+/// </summary>
 internal sealed class Writing
 {
     public Writing(Image image, Codec codec, WriteOptions options, Work work)
@@ -24,7 +26,8 @@ internal sealed class Writing
 
         SampleType = ChooseSampleType(codec);
         Channels = codec.Holds.HasFlag(Holds.Alpha) ? image.Channels : image.ColorChannels;
-        if (Channels < image.Channels && Samples.FiniteSpan(image.Pixels.Select(0, image.Depth, Channels, 1).Planes).Low < image.White)
+        if (Channels < image.Channels && Samples.FiniteSpan(
+            image.Pixels.Select(0, image.Depth, Channels, 1).Planes).Low < image.White)
         {
             work.Warn($"{codec.Name} has no transparency, so the image is laid over white.");
         }
@@ -103,7 +106,8 @@ internal sealed class Writing
             return own;
         }
 
-        SampleType nearest = own.Bits() > 8 && codec.SampleTypes.Contains(SampleType.UInt16) ? SampleType.UInt16 : SampleType.UInt8;
+        SampleType nearest =
+            own.Bits() > 8 && codec.SampleTypes.Contains(SampleType.UInt16) ? SampleType.UInt16 : SampleType.UInt8;
         Work.Warn($"{codec.Name} cannot hold {own} samples, so {Image.Black:G7} to {Image.White:G7} is saved as {nearest.Bits()}-bit black to white. TIFF keeps them exactly; -BitDepth {nearest.Bits()} accepts the loss.");
         return nearest;
     }

@@ -8,8 +8,18 @@ internal sealed class BatchLoad : IBenchmark
     public IEnumerable<Figure> Measure(FreshShell shell)
     {
         ShellRun few = Run(shell, 30, "Invoke-NlMeans"), many = Run(shell, 300, "Invoke-NlMeans");
-        yield return new($"Cores busy on 300 photos of {Side}x{Side}", 100 * many.CpuSeconds / many.Seconds / Environment.ProcessorCount, "%", 85) { Format = "F0" };
-        yield return new("Peak memory for 300 over that for 30", many.PeakMegabytes / few.PeakMegabytes, "x", 1.5, Reference: $"{many.PeakMegabytes:F0} MB against {few.PeakMegabytes:F0} MB")
+        yield return new(
+            $"Cores busy on 300 photos of {Side}x{Side}",
+            100 * many.CpuSeconds / many.Seconds / Environment.ProcessorCount,
+            "%",
+            85)
+        { Format = "F0" };
+        yield return new(
+            "Peak memory for 300 over that for 30",
+            many.PeakMegabytes / few.PeakMegabytes,
+            "x",
+            1.5,
+            Reference: $"{many.PeakMegabytes:F0} MB against {few.PeakMegabytes:F0} MB")
         {
             LowerIsBetter = true,
         };
@@ -17,7 +27,8 @@ internal sealed class BatchLoad : IBenchmark
 
         using var large = new PhotoFolder(Pictures.Scene(Race.Side, Race.Side), 6);
         ShellRun run = shell.Run(large.Path, "Invoke-ImageBatch . -Destination clean { $_ | Remove-ImageNoise }");
-        yield return new("Remove-ImageNoise on 4 MP photos, file to file", 6.0 * Race.Side * Race.Side / 1e6 / run.Seconds, "MP/s");
+        yield return new(
+            "Remove-ImageNoise on 4 MP photos, file to file", 6.0 * Race.Side * Race.Side / 1e6 / run.Seconds, "MP/s");
     }
 
     private static ShellRun Run(FreshShell shell, int count, string filter)

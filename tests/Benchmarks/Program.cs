@@ -8,7 +8,8 @@ try
 }
 catch (Exception exception) when (exception is TypeInitializationException or DllNotFoundException or OpenCvSharpException)
 {
-    Console.Error.WriteLine("OpenCV did not load. The benchmarks need Linux on x64 with GTK 3 (Debian: apt-get install libgtk-3-0).");
+    Console.Error.WriteLine(
+        "OpenCV did not load. The benchmarks need Linux on x64 with GTK 3 (Debian: apt-get install libgtk-3-0).");
     return 1;
 }
 

@@ -19,7 +19,8 @@ internal static class Race
     public static Image Color => field ??= Pictures.Scene(Side, Side).Noisy(Sigma).Rounded();
 
     /// <summary>Our speed as a multiple of the peer's.</summary>
-    public static Figure Against(string name, Action ours, Action peer, double? must = null, double? aim = null, int rounds = 3) =>
+    public static Figure Against(
+        string name, Action ours, Action peer, double? must = null, double? aim = null, int rounds = 3) =>
         Against(name, () => Math.Min(Seconds(ours), Seconds(ours)), () => Seconds(peer), must, aim, rounds);
 
     /// <summary>The same, for contestants that report their own seconds.</summary>

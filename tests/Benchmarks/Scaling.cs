@@ -11,7 +11,13 @@ internal sealed class Scaling : IBenchmark
     {
         var filter = new NlMeansFilter();
         Image scene = Pictures.Scene(Width, Height), large = scene.Noisy(Race.Sigma), small = Race.Color;
-        Figure race = Race.Against("", () => Race.Seconds(() => Enumerable.Range(0, 10).ToList().ForEach(_ => small.Through(filter))), () => Race.Seconds(() => large.Through(filter)), null, null, 2);
+        Figure race = Race.Against(
+            "",
+            () => Race.Seconds(() => Enumerable.Range(0, 10).ToList().ForEach(_ => small.Through(filter))),
+            () => Race.Seconds(() => large.Through(filter)),
+            null,
+            null,
+            2);
         yield return race with { Name = "Time per pixel at 40 MP over that at 4 MP", Must = 1.2, LowerIsBetter = true };
 
         using (var folder = new PhotoFolder(scene, 2))
@@ -24,13 +30,20 @@ internal sealed class Scaling : IBenchmark
             Figure Peak(string what, string files, double? must)
             {
                 ShellRun run = shell.Run(folder.Path, $"Get-ChildItem {files} | Invoke-NlMeans | Export-Image clean -Force");
-                return new($"Peak memory of the shell, {what}", run.PeakMegabytes, "MB", must) { LowerIsBetter = true, Format = "F0" };
+                return new(
+                    $"Peak memory of the shell, {what}", run.PeakMegabytes, "MB", must)
+                { LowerIsBetter = true, Format = "F0" };
             }
         }
 
         const string Make = "$image = New-TestImage -Width 2000 | Add-ImageNoise", Filter = "$image | Invoke-NlMeans";
-        double first = Best(() => shell.Run(".", Filter, Make).Seconds), later = Best(() => shell.Run(".", Filter, $"{Make}; $null = {Filter}").Seconds);
-        yield return new("First call in a new shell over the second, 4 MP", first / later, "x", Reference: $"{1000 * first:F0} ms against {1000 * later:F0} ms");
+        double first = Best(() => shell.Run(".", Filter, Make).Seconds), later = Best(
+            () => shell.Run(".", Filter, $"{Make}; $null = {Filter}").Seconds);
+        yield return new(
+            "First call in a new shell over the second, 4 MP",
+            first / later,
+            "x",
+            Reference: $"{1000 * first:F0} ms against {1000 * later:F0} ms");
     }
 
     private static double Best(Func<double> seconds) => Math.Min(seconds(), seconds());

@@ -18,7 +18,8 @@ internal sealed class DataSets(string folder)
 
     /// <summary>Each image with Gaussian noise of its own, rounded and clipped to 8 bits unless told otherwise.</summary>
     public static (Image Noisy, Image Clean)[] WithNoise(Image[] set, double sigma, bool rounded = true) =>
-        [.. set.Select((clean, i) => (rounded ? clean.Noisy(sigma, seed: i + 1).Rounded() : clean.Noisy(sigma, seed: i + 1), clean))];
+        [.. set.Select(
+            (clean, i) => (rounded ? clean.Noisy(sigma, seed: i + 1).Rounded() : clean.Noisy(sigma, seed: i + 1), clean))];
 
     /// <summary>The PSNR of each filtered image, as an 8-bit file would hold it.</summary>
     public static double[] Psnrs(IEnumerable<(Image Noisy, Image Clean)> pairs, IFilter filter) =>

@@ -10,11 +10,25 @@ internal sealed class NlMeansQuality : IQualitySuite
     public IEnumerable<Figure> Measure(DataSets data)
     {
         var filter = new NlMeansFilter();
-        yield return new("set12, sigma 25", DataSets.Psnrs(DataSets.WithNoise(data.Set12, 25), filter).Average(), "dB", 28.6, 29.0, "OpenCV at its best h: 28.3");
-        yield return new("kodak, sigma 25", DataSets.Psnrs(DataSets.WithNoise(data.Kodak, 25), filter).Average(), "dB", 29.1, 30.0, "OpenCV at its best h: 28.5");
+        yield return new(
+            "set12, sigma 25",
+            DataSets.Psnrs(DataSets.WithNoise(data.Set12, 25), filter).Average(),
+            "dB",
+            28.6,
+            29.0,
+            "OpenCV at its best h: 28.3");
+        yield return new(
+            "kodak, sigma 25",
+            DataSets.Psnrs(DataSets.WithNoise(data.Kodak, 25), filter).Average(),
+            "dB",
+            29.1,
+            30.0,
+            "OpenCV at its best h: 28.5");
 
-        double[] before = [.. data.Camera.Select(pair => pair.Noisy.Psnr(pair.Clean))], after = DataSets.Psnrs(data.Camera, filter);
-        yield return new($"camera (noisy: {before.Average():F2})", after.Average(), "dB", 37.1, 37.6, "OpenCV at its best h: 37.32");
+        double[] before =
+            [.. data.Camera.Select(pair => pair.Noisy.Psnr(pair.Clean))], after = DataSets.Psnrs(data.Camera, filter);
+        yield return new(
+            $"camera (noisy: {before.Average():F2})", after.Average(), "dB", 37.1, 37.6, "OpenCV at its best h: 37.32");
         yield return new("camera, smallest gain of any pair", after.Zip(before, (a, b) => a - b).Min(), "dB");
 
         double[] clean = [.. DataSets.Psnrs(data.Kodak.Zip(data.Kodak), filter).Select(psnr => Math.Min(psnr, Ceiling))];

@@ -8,7 +8,9 @@ internal sealed class NoiseQuality : IQualitySuite
         {
             double error = DataSets.WithNoise(data.Set12, sigma)
                 .Average(pair => Math.Abs((NoiseMeasurement.Of(pair.Noisy, NoiseMethod.Auto, new Work()).Sigma / sigma) - 1));
-            yield return new($"set12, sigma {sigma}: mean error of the measured sigma", 100 * error, "%", must) { LowerIsBetter = true };
+            yield return new(
+                $"set12, sigma {sigma}: mean error of the measured sigma", 100 * error, "%", must)
+            { LowerIsBetter = true };
         }
     }
 }

@@ -9,7 +9,8 @@ internal static class Pictures
 {
     /// <summary>An image whose samples come from (x, y, z, channel). With several slices it is a volume.</summary>
     public static Image Draw(
-        int width, int height, Func<int, int, int, int, double> sample, int channels = 1, int depth = 1, SampleType type = SampleType.UInt8)
+        int width, int height, Func<int, int, int, int, double> sample, int channels =
+            1, int depth = 1, SampleType type = SampleType.UInt8)
     {
         var samples = new float[width * height * channels * depth];
         for (int i = 0; i < samples.Length; i++)
@@ -63,7 +64,8 @@ internal static class Pictures
     public static Image Decode(byte[] file, Work work = null) =>
         ImageFiles.Read(new MemoryStream(file, writable: false), "file", null, new ReadOptions(), work ?? new Work()).Single();
 
-    public static double Rmse(this Image image, Image reference) => Math.Sqrt(new Metrics.ImagePair(image, reference).MeanErrors(new Work()).Squared);
+    public static double Rmse(this Image image, Image reference) =>
+        Math.Sqrt(new Metrics.ImagePair(image, reference).MeanErrors(new Work()).Squared);
 
     public static double Psnr(this Image image, Image reference) => 20 * Math.Log10(255 / image.Rmse(reference));
 

@@ -4,7 +4,8 @@ namespace EdgeSmoothing.Testing;
 
 /// <summary>One figure beside its bar.</summary>
 /// <param name="Reference">What the peer or the paper reaches.</param>
-internal sealed record Figure(string Name, double Value, string Unit, double? Must = null, double? Aim = null, string Reference = "")
+internal sealed record Figure(
+    string Name, double Value, string Unit, double? Must = null, double? Aim = null, string Reference = "")
 {
     public bool LowerIsBetter { get; init; }
 
@@ -23,7 +24,8 @@ internal static class Report
         Type[] suites =
         [
             .. typeof(TSuite).Assembly.GetTypes()
-                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(TSuite)) && type.Name.Contains(only, StringComparison.OrdinalIgnoreCase))
+                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(TSuite)) && type.Name.Contains(
+                    only, StringComparison.OrdinalIgnoreCase))
                 .OrderBy(type => type.Name, StringComparer.Ordinal),
         ];
         int missed = 0;
@@ -35,7 +37,8 @@ internal static class Report
             foreach (Figure figure in measure((TSuite)Activator.CreateInstance(suite)))
             {
                 missed += figure.Reaches(figure.Must) ? 0 : 1;
-                string verdict = !figure.Reaches(figure.Must) ? "SHORT" : figure.Aim is not null && figure.Reaches(figure.Aim) ? "aim" : figure.Must is null ? "" : "must";
+                string verdict = !figure.Reaches(figure.Must) ? "SHORT"
+                    : figure.Aim is not null && figure.Reaches(figure.Aim) ? "aim" : figure.Must is null ? "" : "must";
                 string value = figure.Value.ToString(figure.Format, CultureInfo.InvariantCulture);
                 Row(figure.Name, $"{value} {figure.Unit}", $"{figure.Must}", $"{figure.Aim}", figure.Reference, verdict);
             }

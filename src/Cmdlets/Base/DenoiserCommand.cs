@@ -17,5 +17,6 @@ public abstract class DenoiserCommand : FilterCommand
 
     private protected abstract Denoiser CreateDenoiser();
 
-    private protected sealed override IFilter CreateFilter() => CreateDenoiser() with { NoiseSigma = NoiseSigma, Strength = Strength };
+    private protected sealed override IFilter CreateFilter() =>
+        CreateDenoiser() with { NoiseSigma = NoiseSigma, Strength = Strength };
 }

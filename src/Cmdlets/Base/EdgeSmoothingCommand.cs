@@ -127,7 +127,8 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
     {
         var messages = new ConcurrentQueue<WorkMessage>();
         var work = new Work(Threads, messages.Enqueue, _stopping.Token);
-        Task<T> task = Task.Factory.StartNew(() => job(work), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Task.Factory.StartNew(
+            () => job(work), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         long started = Stopwatch.GetTimestamp();
         ProgressRecord? progress = null;
         try
@@ -139,7 +140,8 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
                 Relay(messages, target);
                 if (!done && Stopwatch.GetElapsedTime(started) > ProgressDelay)
                 {
-                    progress ??= new ProgressRecord(ActivityId, CommandName, Path.GetFileName(target) is { Length: > 0 } name ? name : target);
+                    progress ??= new ProgressRecord(
+                        ActivityId, CommandName, Path.GetFileName(target) is { Length: > 0 } name ? name : target);
                     progress.PercentComplete = (int)(100 * work.Progress);
                     WriteProgress(progress);
                 }

@@ -17,13 +17,16 @@ internal static class Errors
             _ => (otherwise, exception.Message.TrimEnd('.')),
         };
         ErrorCategory category = exception is UnauthorizedAccessException ? ErrorCategory.PermissionDenied : CategoryOf(id);
-        return new ErrorRecord(new ImageException(id, $"Cannot {action} '{target}': {cause}.", exception), id.ToString(), category, target);
+        return new ErrorRecord(
+            new ImageException(id, $"Cannot {action} '{target}': {cause}.", exception), id.ToString(), category, target);
     }
 
     public static ErrorRecord ForParameter(string message) =>
         new(new ArgumentException(message), "InvalidParameter", ErrorCategory.InvalidArgument, null);
 
-    /// <summary>Whether PowerShell itself threw this to steer the pipeline, so that it must not be reported as an item's error.</summary>
+    /// <summary>
+    /// Whether PowerShell itself threw this to steer the pipeline, so that it must not be reported as an item's error.
+    /// </summary>
     public static bool StopsPipeline(Exception exception) =>
         exception is PipelineStoppedException or ActionPreferenceStopException or FlowControlException or HaltCommandException;
 

@@ -56,7 +56,8 @@ public abstract class ImageCommand : EdgeSmoothingCommand
 
     private protected abstract void ProcessImage(Image image);
 
-    private protected virtual IReadOnlyList<Image> ReadFile(string path, Work work) => ImageFiles.Read(path, new ReadOptions(), work);
+    private protected virtual IReadOnlyList<Image> ReadFile(string path, Work work) =>
+        ImageFiles.Read(path, new ReadOptions(), work);
 
     /// <summary>Yields the images one at a time, reading each file only when its turn comes.</summary>
     private protected IEnumerable<Image> Resolve(IEnumerable<object> inputs)

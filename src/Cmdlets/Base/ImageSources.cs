@@ -7,7 +7,9 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
 {
     private static readonly string[] LiteralProperties = ["PSPath", "LiteralPath", "FullName"];
 
-    /// <summary>The full path for a literal one that may be relative to PowerShell's location, on a PSDrive, or under ~.</summary>
+    /// <summary>
+    /// The full path for a literal one that may be relative to PowerShell's location, on a PSDrive, or under ~.
+    /// </summary>
     public static string FullPath(PSCmdlet cmdlet, string path)
     {
         try
@@ -15,7 +17,8 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
             string full = cmdlet.SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
             return provider.Name == "FileSystem"
                 ? full
-                : throw new ImageException(ImageError.NotAFile, $"it belongs to the {provider.Name} provider, not to the file system");
+                : throw new ImageException(
+                    ImageError.NotAFile, $"it belongs to the {provider.Name} provider, not to the file system");
         }
         catch (Exception exception) when (exception is SessionStateException or ArgumentException or ProviderInvocationException)
         {
@@ -69,7 +72,8 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
             throw problem;
         }
 
-        if (LiteralProperties.Select(name => item.Properties[name]?.Value?.ToString()).FirstOrDefault(path => path?.Length > 0) is { } literal)
+        if (LiteralProperties.Select(name => item.Properties[name]?.Value?.ToString())
+            .FirstOrDefault(path => path?.Length > 0) is { } literal)
         {
             return Find(literal, wildcards: false);
         }
@@ -102,7 +106,8 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
 
         return matches.Length > 0
             ? matches
-            : throw new ImageException(ImageError.PathNotFound, pattern ? "no file matches the pattern" : "the file does not exist");
+            : throw new ImageException(
+                ImageError.PathNotFound, pattern ? "no file matches the pattern" : "the file does not exist");
     }
 
     private string[] Match(string pattern)

@@ -5,7 +5,9 @@ namespace EdgeSmoothing.Cmdlets;
 
 /// <summary>One file of a batch, as far as it is known before decoding.</summary>
 /// <param name="Folder">Where its outputs go.</param>
-/// <param name="Expected">The names that its first output may have. That one is written last, so it marks the file as finished.</param>
+/// <param name="Expected">
+/// The names that its first output may have. That one is written last, so it marks the file as finished.
+/// </param>
 /// <param name="Leftovers">Temporary files in that folder from before this run.</param>
 internal sealed record BatchItem(string Source, string Folder, string[] Expected, string[] Leftovers, Exception? Failure = null);
 
@@ -19,7 +21,8 @@ internal sealed class BatchPlanner(string destination, ExportTarget target, Shar
     private const string FirstPart = "structure";
     private static readonly string[] FirstNumbers = ["-001", "-0001"];
 
-    private static readonly Raster[] GreyAndColor = [Raster.Allocate(new(1, 1, 1), 1, IntensityRange.Byte), Raster.Allocate(new(1, 1, 1), 3, IntensityRange.Byte)];
+    private static readonly Raster[] GreyAndColor =
+        [Raster.Allocate(new(1, 1, 1), 1, IntensityRange.Byte), Raster.Allocate(new(1, 1, 1), 3, IntensityRange.Byte)];
 
     public WildcardPattern[] Include { get; init; } = [];
 
@@ -36,8 +39,10 @@ internal sealed class BatchPlanner(string destination, ExportTarget target, Shar
                 items.Add(new(folder.Path, outputs, [], [], folder.Failure));
             }
 
-            string[] leftovers = Directory.Exists(outputs) ? Directory.GetFiles(outputs, "*" + AtomicFile.TemporaryExtension) : [];
-            ILookup<string, string> byStem = folder.Files.ToLookup(name => ImageNames.Split(name).Stem, ExportTarget.PathComparer);
+            string[] leftovers =
+                Directory.Exists(outputs) ? Directory.GetFiles(outputs, "*" + AtomicFile.TemporaryExtension) : [];
+            ILookup<string, string> byStem =
+                folder.Files.ToLookup(name => ImageNames.Split(name).Stem, ExportTarget.PathComparer);
             foreach (string name in folder.Files.Where(name => shard.Contains(folder.Relative + name) && IsWanted(folder, name)))
             {
                 work.Cancellation.ThrowIfCancellationRequested();
@@ -51,7 +56,9 @@ internal sealed class BatchPlanner(string destination, ExportTarget target, Shar
     private static bool Matches(WildcardPattern[] patterns, Folder folder, string name) =>
         patterns.Any(pattern => pattern.IsMatch(name) || pattern.IsMatch(folder.Relative + name));
 
-    /// <summary>A photo in a format that we cannot read counts too, so that it fails in the log and is not silently missing.</summary>
+    /// <summary>
+    /// A photo in a format that we cannot read counts too, so that it fails in the log and is not silently missing.
+    /// </summary>
     private bool IsWanted(Folder folder, string name)
     {
         string extension = ImageNames.Split(name).Extension;
@@ -67,14 +74,16 @@ internal sealed class BatchPlanner(string destination, ExportTarget target, Shar
 
         // Of files that map to one output, the first by name gets it.
         string? rival = byStem[stem].TakeWhile(other => other != name).FirstOrDefault(other =>
-            !Formats.IsForeignExtension(Path.GetExtension(other)) && IsWanted(folder, other) && Predict(other).Intersect(own, ExportTarget.PathComparer).Any());
+            !Formats.IsForeignExtension(Path.GetExtension(other)) && IsWanted(folder, other)
+                && Predict(other).Intersect(own, ExportTarget.PathComparer).Any());
         ImageException? collision = rival is null || Formats.IsForeignExtension(extension)
             ? null
             : new(ImageError.DestinationCollision, $"both it and '{rival}' map to '{own[0]}'. Rename or exclude one");
         string[] expected =
         [
             .. own,
-            .. FirstNumbers.Where(number => !byStem.Contains(stem + number)).SelectMany(number => Predict(stem + number + extension)),
+            .. FirstNumbers.Where(number => !byStem.Contains(stem + number))
+                .SelectMany(number => Predict(stem + number + extension)),
             .. byStem.Contains($"{stem}.{FirstPart}") ? [] : Predict(name, FirstPart),
         ];
         return new(Path.Join(folder.Path, name), outputs, expected, leftovers, collision);

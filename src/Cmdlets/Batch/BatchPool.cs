@@ -18,7 +18,9 @@ internal sealed class BatchPool : IDisposable
     public BatchPool(int threads, CancellationTokenSource stopping, TimeSpan patience)
     {
         (_stopping, _patience) = (stopping, patience);
-        _threads = [.. Enumerable.Range(0, threads).Select(_ => Task.Factory.StartNew(Drain, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        _threads = [.. Enumerable.Range(0, threads)
+            .Select(_ => Task.Factory.StartNew(
+                Drain, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
     }
 
     public Task<T> Start<T>(Func<T> job)

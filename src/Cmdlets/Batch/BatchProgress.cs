@@ -37,7 +37,8 @@ internal sealed class BatchProgress(int id, string activity, int total)
         return new ProgressRecord(id, activity, $"{_handled} of {total} files{(_failed > 0 ? $", {_failed} failed" : "")}")
         {
             PercentComplete = (int)(100L * _handled / Math.Max(1, total)),
-            SecondsRemaining = _done == 0 ? -1 : (int)Math.Min(int.MaxValue, _working.Elapsed.TotalSeconds / _done * (total - _handled)),
+            SecondsRemaining =
+                _done == 0 ? -1 : (int)Math.Min(int.MaxValue, _working.Elapsed.TotalSeconds / _done * (total - _handled)),
             RecordType = finished ? ProgressRecordType.Completed : ProgressRecordType.Processing,
         };
     }

@@ -17,7 +17,8 @@ internal sealed class BatchScript : IDisposable
         ["Path", "LiteralPath", "ov", "ev", "wv", "iv", "pv", "vb", "wa", "ea", .. Cmdlet.CommonParameters];
 
     private readonly ScriptBlock _block;
-    private readonly ScriptBlock _inCallerScope = ScriptBlock.Create("& { ForEach-Object -InputObject $args[0] -Process $args[1] } @args 2>&1");
+    private readonly ScriptBlock _inCallerScope =
+        ScriptBlock.Create("& { ForEach-Object -InputObject $args[0] -Process $args[1] } @args 2>&1");
     private readonly Dictionary<string, object?>? _variables;
     private readonly Action<Action> _postToPipeline;
     private readonly ConcurrentBag<PowerShell> _idle = [];
@@ -34,7 +35,8 @@ internal sealed class BatchScript : IDisposable
     /// <summary>What the block emits for one image. Any error in it, terminating or not, fails that file.</summary>
     public IReadOnlyList<object> Run(Image image, Work work)
     {
-        object[] output = [.. (RunsSideBySide ? RunHere(image, work) : RunOnPipelineThread(image, work.Cancellation)).OfType<PSObject>().Select(item => item.BaseObject)];
+        object[] output = [.. (RunsSideBySide ? RunHere(image, work) : RunOnPipelineThread(image, work.Cancellation))
+            .OfType<PSObject>().Select(item => item.BaseObject)];
         return output.OfType<ErrorRecord>().FirstOrDefault() is { } error ? throw error.Exception : output;
     }
 
@@ -52,7 +54,8 @@ internal sealed class BatchScript : IDisposable
     {
         var variables = new Dictionary<string, object?>(StringComparer.OrdinalIgnoreCase);
         bool hasDefaults = caller.GetVariableValue("PSDefaultParameterValues") is IDictionary { Count: > 0 };
-        if (block.Module is not null || hasDefaults || block.Ast is not ScriptBlockAst { ParamBlock: null, BeginBlock: null, ProcessBlock: null })
+        if (block.Module is not null || hasDefaults
+            || block.Ast is not ScriptBlockAst { ParamBlock: null, BeginBlock: null, ProcessBlock: null })
         {
             return null;
         }
@@ -63,7 +66,8 @@ internal sealed class BatchScript : IDisposable
             {
                 // A bare name must hold plain data, as a script property or a closure would belong to the caller's thread.
                 bool builtIn = path.UserPath.ToLowerInvariant() is "_" or "psitem" or "true" or "false" or "null";
-                if (!builtIn && (!path.IsUnqualified || !IsData(variables[path.UserPath] = caller.GetVariableValue(path.UserPath))))
+                if (!builtIn && (!path.IsUnqualified
+                    || !IsData(variables[path.UserPath] = caller.GetVariableValue(path.UserPath))))
                 {
                     return null;
                 }
@@ -90,8 +94,10 @@ internal sealed class BatchScript : IDisposable
         CommandAst command => command.GetCommandName() is { } name
             && caller.InvokeCommand.GetCommand(name, CommandTypes.All) is CmdletInfo { ImplementingType: var type }
             && type.Assembly == typeof(BatchScript).Assembly && !name.Contains('\\', StringComparison.Ordinal)
-            && (type.IsSubclassOf(typeof(FilterCommand)) || name.EndsWith("-StructureTexture", StringComparison.OrdinalIgnoreCase) || type == typeof(AddImageNoiseCommand)),
-        CommandParameterAst parameter => !ImpureParameters.Any(name => name.StartsWith(parameter.ParameterName, StringComparison.OrdinalIgnoreCase)),
+            && (type.IsSubclassOf(typeof(FilterCommand)) || name.EndsWith(
+                "-StructureTexture", StringComparison.OrdinalIgnoreCase) || type == typeof(AddImageNoiseCommand)),
+        CommandParameterAst parameter =>
+            !ImpureParameters.Any(name => name.StartsWith(parameter.ParameterName, StringComparison.OrdinalIgnoreCase)),
         PipelineAst pipeline => pipeline.PipelineElements[0] is CommandExpressionAst,
         _ => node is ScriptBlockAst or NamedBlockAst or CommandExpressionAst or ConstantExpressionAst or ArrayLiteralAst
             or ParenExpressionAst or MemberExpressionAst and not InvokeMemberExpressionAst,
@@ -135,13 +141,16 @@ internal sealed class BatchScript : IDisposable
         {
             using CancellationTokenRegistration stop = work.Cancellation.Register(() => shell.BeginStop(null, null));
             work.Cancellation.ThrowIfCancellationRequested();
-            List<PSObject> output = [.. WithThreadLimit(() => shell.Invoke(new[] { image })), .. shell.Streams.Error.Select(PSObject.AsPSObject)];
+            List<PSObject> output =
+                [.. WithThreadLimit(() => shell.Invoke(new[] { image })), .. shell.Streams.Error.Select(PSObject.AsPSObject)];
             work.Cancellation.ThrowIfCancellationRequested();
 
             // The batch names the file again when it relays these.
             string prefix = $"{image.SourcePath}: ";
-            shell.Streams.Verbose.ToList().ForEach(note => work.Note($"{note.Message.Replace(prefix, "", StringComparison.Ordinal)}"));
-            shell.Streams.Warning.ToList().ForEach(note => work.Warn($"{note.Message.Replace(prefix, "", StringComparison.Ordinal)}"));
+            shell.Streams.Verbose.ToList().ForEach(
+                note => work.Note($"{note.Message.Replace(prefix, "", StringComparison.Ordinal)}"));
+            shell.Streams.Warning.ToList().ForEach(
+                note => work.Warn($"{note.Message.Replace(prefix, "", StringComparison.Ordinal)}"));
             return output;
         }
         finally
@@ -151,7 +160,9 @@ internal sealed class BatchScript : IDisposable
         }
     }
 
-    /// <summary>A runspace with nothing in it but this module's cmdlets and the captured variables, so it opens at once.</summary>
+    /// <summary>
+    /// A runspace with nothing in it but this module's cmdlets and the captured variables, so it opens at once.
+    /// </summary>
     private PowerShell CreateShell()
     {
         var state = InitialSessionState.Create();

@@ -44,15 +44,23 @@ internal sealed class BatchWorker(BatchScript script, ExportTarget target, int t
             }
 
             (string output, double sigma) = Convert(item, new Work(threads, messages.Enqueue, cancellation), clock);
-            return new(new BatchResult(item.Source, BatchStatus.Done) { Output = output, NoiseSigma = Math.Round(sigma, 3), Seconds = Seconds() }, messages);
+            return new(
+                new BatchResult(
+                    item.Source, BatchStatus.Done)
+                { Output = output, NoiseSigma = Math.Round(sigma, 3), Seconds = Seconds() },
+                messages);
         }
         catch (Exception exception)
         {
             // A cmdlet's error in the script already names the file; its cause is one level down.
             Exception cause = exception is ImageException { InnerException: ImageException inner } ? inner : exception;
-            ImageError otherwise = cause is IOException or UnauthorizedAccessException ? ImageError.ReadFailed : ImageError.ProcessingFailed;
+            ImageError otherwise =
+                cause is IOException or UnauthorizedAccessException ? ImageError.ReadFailed : ImageError.ProcessingFailed;
             ErrorRecord error = Errors.ForItem("process", item.Source, cause, otherwise);
-            return new(new BatchResult(item.Source, BatchStatus.Failed) { Error = error.Exception.Message, Seconds = Seconds() }, messages, error);
+            return new(
+                new BatchResult(item.Source, BatchStatus.Failed) { Error = error.Exception.Message, Seconds = Seconds() },
+                messages,
+                error);
         }
 
         double Seconds() => Math.Round(clock.Elapsed.TotalSeconds, 3);
@@ -64,27 +72,42 @@ internal sealed class BatchWorker(BatchScript script, ExportTarget target, int t
     private static void ClearLeftovers(BatchItem item, string output)
     {
         string prefix = AtomicFile.TemporaryPrefix(output);
-        foreach (string leftover in item.Leftovers.Where(path => Path.GetFileName(path).StartsWith(prefix, StringComparison.Ordinal)))
+        foreach (string leftover in item.Leftovers.Where(
+            path => Path.GetFileName(path).StartsWith(prefix, StringComparison.Ordinal)))
         {
             AtomicFile.DeleteIfAbandoned(leftover);
         }
     }
 
-    /// <summary>What the script's first filter measured or was told, which saves measuring twice; otherwise a measurement.</summary>
+    /// <summary>
+    /// What the script's first filter measured or was told, which saves measuring twice; otherwise a measurement.
+    /// </summary>
     private static double NoiseOf(Image source, Image result, Work work) =>
-        result.History is [{ Name: not "Add-ImageNoise" } first, ..] && first.Parameters.GetValueOrDefault("NoiseSigma") is double sigma
+        result.History is [{ Name: not "Add-ImageNoise" } first, ..]
+            && first.Parameters.GetValueOrDefault("NoiseSigma") is double sigma
             ? sigma
             : NoiseMeasurement.Of(source, NoiseMethod.Auto, work).Sigma;
 
     private (string Output, double Sigma) Convert(BatchItem item, Work work, Stopwatch clock)
     {
         using MemoryBudget.Lease lease = _budget.Open(cancellation);
-        var options = new ReadOptions { MaxMegapixels = MaxMegapixels, Reserve = bytes => { clock.Stop(); lease.Grow(CopiesInFlight * bytes); clock.Start(); } };
+        var options = new ReadOptions
+        {
+            MaxMegapixels = MaxMegapixels,
+            Reserve = bytes =>
+            {
+                // Waiting for memory is not time spent on the file.
+                clock.Stop();
+                lease.Grow(CopiesInFlight * bytes);
+                clock.Start();
+            },
+        };
         IReadOnlyList<Image> sources = item.Failure is null ? ImageFiles.Read(item.Source, options, work) : throw item.Failure;
         Image[] results = [.. sources.SelectMany(source => script.Run(source, work)).SelectMany(ImagesIn)];
         if (results.Length == 0)
         {
-            throw new ImageException(ImageError.ProcessingFailed, "the script block returned no image. It should pipe $_ through a filter");
+            throw new ImageException(
+                ImageError.ProcessingFailed, "the script block returned no image. It should pipe $_ through a filter");
         }
 
         double sigma = NoiseOf(sources[0], results[0], work);

@@ -7,7 +7,8 @@ internal sealed record Folder(string Path, string Relative, string[] Files, Exce
 /// <summary>Lists a tree in a fixed order. It follows links but not round in circles, and leaves out what is hidden.</summary>
 internal static class FolderWalk
 {
-    private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false, AttributesToSkip = FileAttributes.Hidden };
+    private static readonly EnumerationOptions Visible =
+        new() { IgnoreInaccessible = false, AttributesToSkip = FileAttributes.Hidden };
 
     /// <param name="avoid">The real path of a folder to stay out of.</param>
     public static IEnumerable<Folder> List(string root, bool recurse, string avoid)
@@ -18,7 +19,8 @@ internal static class FolderWalk
             Folder folder;
             try
             {
-                FileSystemInfo[] entries = [.. new DirectoryInfo(next.Path).EnumerateFileSystemInfos("*", Visible).OrderBy(entry => entry.Name, StringComparer.Ordinal)];
+                FileSystemInfo[] entries = [.. new DirectoryInfo(next.Path).EnumerateFileSystemInfos("*", Visible)
+                    .OrderBy(entry => entry.Name, StringComparer.Ordinal)];
                 folder = new(next.Path, next.Relative, [.. entries.OfType<FileInfo>().Select(file => file.Name)]);
                 foreach (DirectoryInfo child in recurse ? entries.OfType<DirectoryInfo>().Reverse() : [])
                 {
@@ -50,7 +52,9 @@ internal static class FolderWalk
 
         // A link's target is relative to where the link really is, so its parents come first.
         info = new DirectoryInfo(Path.Join(RealPath(info.Parent.FullName), info.Name));
-        return info.LinkTarget is not null && info.ResolveLinkTarget(returnFinalTarget: true) is { } target ? RealPath(target.FullName) : info.FullName;
+        return info.LinkTarget is not null && info.ResolveLinkTarget(returnFinalTarget: true) is { } target
+            ? RealPath(target.FullName)
+            : info.FullName;
     }
 
     /// <summary>Whether a path is the folder itself or lies somewhere below it.</summary>

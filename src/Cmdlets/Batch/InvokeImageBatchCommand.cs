@@ -84,7 +84,11 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
         RejectIf(
             ExportTarget.PathComparer.Equals(realRoot, realDestination),
             "-Destination must not be the source folder: a rerun could not tell results from originals. A folder inside it will do.");
-        var planner = new BatchPlanner(_destination, _target, new Shard(ShardIndex, ShardCount)) { Include = Patterns(Include), Exclude = Patterns(Exclude) };
+        var planner = new BatchPlanner(
+            _destination,
+            _target,
+            new Shard(ShardIndex, ShardCount))
+        { Include = Patterns(Include), Exclude = Patterns(Exclude) };
         if (Attempt("list", root, ImageError.ReadFailed, work => planner.Plan(root, Recurse, work)) is not { } items)
         {
             return;
@@ -96,17 +100,22 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
         }
 
         bool insideSource = FolderWalk.Contains(realRoot, realDestination);
-        Run(items, path => FolderWalk.RealPath(path) is var real && FolderWalk.Contains(realRoot, real) && !(insideSource && FolderWalk.Contains(realDestination, real)));
+        Run(
+            items,
+            path => FolderWalk.RealPath(path) is var real && FolderWalk.Contains(realRoot, real)
+                && !(insideSource && FolderWalk.Contains(realDestination, real)));
     }
 
     private static WildcardPattern[] Patterns(string[] patterns) =>
-        [.. patterns.Select(pattern => new WildcardPattern(pattern.Replace('\\', '/'), WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant))];
+        [.. patterns.Select(pattern => new WildcardPattern(
+            pattern.Replace('\\', '/'), WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant))];
 
     private string FindRoot()
     {
         string root = ImageSources.FullPath(this, Path);
         return Directory.Exists(root) ? root
-            : throw new ImageException(ImageError.PathNotFound, "there is no such folder. To choose files within one, use -Include");
+            : throw new ImageException(
+                ImageError.PathNotFound, "there is no such folder. To choose files within one, use -Include");
     }
 
     /// <summary>Workers do the files; this thread feeds them, runs the scripts that must run here, and reports.</summary>
@@ -117,12 +126,14 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
         using var script = new BatchScript(Process, this, ThrottleLimit, pool.Post);
         var worker = new BatchWorker(script, _target, ThrottleLimit, stopping.Token)
         {
-            Options = format => new WriteOptions(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata },
+            Options =
+                format => new WriteOptions(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata },
             IsProtected = isProtected,
             Force = Force,
             MaxMegapixels = MaxMegapixels,
         };
-        WriteVerbose($"{items.Count} file(s). The script block runs {(script.RunsSideBySide ? "on several files side by side" : "on one file at a time")}.");
+        string mode = script.RunsSideBySide ? "several files side by side" : "one file at a time";
+        WriteVerbose($"{items.Count} file(s). The script block runs on {mode}.");
 
         var progress = new BatchProgress(ActivityId, CommandName, items.Count);
         var pending = new Queue<Task<BatchOutcome>>();

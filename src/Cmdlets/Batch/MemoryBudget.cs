@@ -17,7 +17,9 @@ internal sealed class MemoryBudget(double limit)
     {
         private double _bytes;
 
-        /// <summary>Waits its turn for this much in all. What it held is let go first, so two leases never wait for each other.</summary>
+        /// <summary>
+        /// Waits its turn for this much in all. What it held is let go first, so two leases never wait for each other.
+        /// </summary>
         public void Grow(double bytes)
         {
             if (bytes > _bytes)

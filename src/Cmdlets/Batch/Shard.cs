@@ -7,7 +7,9 @@ namespace EdgeSmoothing.Cmdlets;
 /// <summary>One machine's share of a batch. The rule is documented, and must never change: a rerun relies on it.</summary>
 internal readonly record struct Shard(int Index, int Count)
 {
-    /// <param name="relativePath">With forward slashes. It is composed first, since macOS spells accents as two characters.</param>
+    /// <param name="relativePath">
+    /// With forward slashes. It is composed first, since macOS spells accents as two characters.
+    /// </param>
     public bool Contains(string relativePath)
     {
         if (Count == 1)

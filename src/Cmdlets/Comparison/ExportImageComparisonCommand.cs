@@ -46,7 +46,9 @@ public sealed class ExportImageComparisonCommand : ReferenceCommand
         _destination = ResolveDestination(Destination);
         string extension = System.IO.Path.GetExtension(_destination).ToLowerInvariant();
         _isSheet = extension == ".png";
-        RejectIf(!_isSheet && extension is not (".html" or ".htm"), $"-Destination must end in .html or .png, and '{Destination}' does not.");
+        RejectIf(
+            !_isSheet && extension is not (".html" or ".htm"),
+            $"-Destination must end in .html or .png, and '{Destination}' does not.");
         if (File.Exists(_destination) && !Force)
         {
             // Said now, and not after the filters upstream have done their work for nothing.
@@ -122,8 +124,10 @@ public sealed class ExportImageComparisonCommand : ReferenceCommand
             return null;
         }
 
-        IReadOnlyList<Image> images = File.Exists(path) ? ImageFiles.Read(path, new ReadOptions { MaxMegapixels = double.MaxValue }, work.Part(0)) : [];
-        Image? source = images.Where(image => image.Pixels.Size == result.Pixels.Size && image.ColorChannels == result.ColorChannels)
+        IReadOnlyList<Image> images =
+            File.Exists(path) ? ImageFiles.Read(path, new ReadOptions { MaxMegapixels = double.MaxValue }, work.Part(0)) : [];
+        Image? source =
+            images.Where(image => image.Pixels.Size == result.Pixels.Size && image.ColorChannels == result.ColorChannels)
             .OrderByDescending(image => image.Name == result.Name).FirstOrDefault();
         if (source is null)
         {

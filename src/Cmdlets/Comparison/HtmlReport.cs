@@ -41,7 +41,8 @@ internal sealed class HtmlReport
             html.Append(quality is null ? "" : Html($"<tr><th>{label} against {quality.Reference}</th><td>PSNR {quality.Psnr:F2} dB, SSIM {quality.Ssim:F4}</td></tr>\n"));
         }
 
-        html.AppendJoin("", item.History.Select(step => Html($"<tr><th>{step.Name}</th><td>{step.DescribeParameters()}</td></tr>\n")));
+        html.AppendJoin(
+            "", item.History.Select(step => Html($"<tr><th>{step.Name}</th><td>{step.DescribeParameters()}</td></tr>\n")));
         _sections.Add(html.Append("</table>\n</section>\n").ToString());
         _hasQuality |= item.Quality is not null;
         _index.Add(Html(
@@ -81,8 +82,13 @@ internal sealed class HtmlReport
         ComparisonView whole = item.Views[0];
         html.Append("<div class=\"controls\">\n");
         Select("View", "view", item.Views.Select((view, i) => (
-            $"{i}", i > 0 ? $"Full-size crop at {view.Region.X}, {view.Region.Y}" : view.Reduction > 1 ? $"Whole, reduced 1:{view.Reduction}" : "Whole")));
-        Select("Show", "layer", whole.Layers.Select((layer, i) => ($"{i + 1}", layer.Name)).Prepend(("0", whole.Before is null ? "Result" : "Before and after")));
+            $"{i}", i > 0 ? $"Full-size crop at {view.Region.X}, {view.Region.Y}"
+                : view.Reduction > 1 ? $"Whole, reduced 1:{view.Reduction}" : "Whole")));
+        Select(
+            "Show",
+            "layer",
+            whole.Layers.Select((layer, i) => ($"{i + 1}", layer.Name))
+                .Prepend(("0", whole.Before is null ? "Result" : "Before and after")));
         Select("Zoom", "zoom", [("fit", "Fit"), ("1", "100%"), ("2", "200%"), ("4", "400%"), ("8", "800%"), ("16", "1600%")]);
         html.Append(whole.Before is null
             ? "<span>There is no source file or reference to compare with.</span>\n"
@@ -118,20 +124,23 @@ internal sealed class HtmlReport
             WriteOptions options = view.Reduction == 1 ? new(ImageFormat.Png) : new(ImageFormat.Jpeg) { Quality = 85 };
             byte[] file = ImageFiles.Encode(new Image(pixels, new ImageInfo(role, SampleType.UInt8)), options, work.Part(0));
             html.Append(Html($"<img class=\"{role}\" data-layer=\"{layer}\" alt=\"{description}\" width=\"{pixels.Width}\" height=\"{pixels.Height}\""))
-                .Append(layer > 0 ? " hidden" : "").Append(" loading=\"lazy\" src=\"data:image/").Append(view.Reduction == 1 ? "png" : "jpeg")
+                .Append(layer > 0 ? " hidden" : "").Append(" loading=\"lazy\" src=\"data:image/")
+                .Append(view.Reduction == 1 ? "png" : "jpeg")
                 .Append(";base64,").Append(Convert.ToBase64String(file)).Append("\">\n");
         }
     }
 
     private static string Html(FormattableString markup) => string.Format(
-        CultureInfo.InvariantCulture, markup.Format, [.. markup.GetArguments().Select(value => value is string text ? WebUtility.HtmlEncode(text) : value)]);
+        CultureInfo.InvariantCulture, markup.Format, [.. markup.GetArguments()
+            .Select(value => value is string text ? WebUtility.HtmlEncode(text) : value)]);
 
     private static string Hash(string text) => "sha256-" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Browsers hash the text with its line ends normalised.</summary>
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        using var reader = new StreamReader(
+            typeof(HtmlReport).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 }

@@ -6,7 +6,9 @@ namespace EdgeSmoothing.Cmdlets;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportImageCommand : ImageCommand
 {
-    /// <summary>Finished files by final path, which wait for the end of the run; see <see cref="ExportTarget.MayBeLaterInput"/>.</summary>
+    /// <summary>
+    /// Finished files by final path, which wait for the end of the run; see <see cref="ExportTarget.MayBeLaterInput"/>.
+    /// </summary>
     private readonly Dictionary<string, IDisposable> _waiting = new(ExportTarget.PathComparer);
     private ExportTarget _target = new();
     private string _destination = "";
@@ -49,31 +51,40 @@ public sealed class ExportImageCommand : ImageCommand
         _destination = ResolveDestination(Destination);
         _fileFormat = System.IO.Path.EndsInDirectorySeparator(Destination) ? null : ExportTarget.FormatOfFile(_destination);
         _target = new ExportTarget { Format = Format, Suffix = Suffix };
-        RejectIf(_fileFormat is null && File.Exists(_destination), $"-Destination '{Destination}' is a file, but has no image extension.");
         RejectIf(
-            _fileFormat is null && !Directory.Exists(_destination) && Formats.IsForeignExtension(System.IO.Path.GetExtension(Destination)),
+            _fileFormat is null && File.Exists(_destination),
+            $"-Destination '{Destination}' is a file, but has no image extension.");
+        RejectIf(
+            _fileFormat is null && !Directory.Exists(_destination)
+                && Formats.IsForeignExtension(System.IO.Path.GetExtension(Destination)),
             $"-Destination '{Destination}' names a format that cannot be written. For a folder of that name, end it with a slash.");
-        RejectIf(Format is not null && _fileFormat is not null && Format != _fileFormat, $"-Format {Format} contradicts the extension of '{Destination}'.");
+        RejectIf(
+            Format is not null && _fileFormat is not null && Format != _fileFormat,
+            $"-Format {Format} contradicts the extension of '{Destination}'.");
         string? conflict = ExportTarget.FindConflict(Format ?? _fileFormat, Suffix, BitDepth, Quality);
         RejectIf(conflict is not null, $"{conflict}");
     }
 
     private protected override void ProcessImage(Image image)
     {
-        (string path, ImageFormat format) = _fileFormat is { } fixedFormat ? (_target.AsFile(_destination, image), fixedFormat) : _target.InFolder(_destination, image);
+        (string path, ImageFormat format) = _fileFormat is { } fixedFormat
+            ? (_target.AsFile(_destination, image), fixedFormat)
+            : _target.InFolder(_destination, image);
         if (ExportTarget.PathComparer.Equals(path, image.SourcePath) && _waiting.Remove(path, out IDisposable? rival))
         {
             // This original was about to be replaced by its namesake. Reserving now reports the collision.
             rival.Dispose();
         }
 
-        if (!TryNow("write", path, ImageError.WriteFailed, () => Reserve(path, image)) || !ShouldProcess(path, $"Write {format} image"))
+        if (!TryNow("write", path, ImageError.WriteFailed, () => Reserve(path, image))
+            || !ShouldProcess(path, $"Write {format} image"))
         {
             return;
         }
 
         var options = new WriteOptions(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata };
-        if (Attempt<IDisposable>("write", path, ImageError.WriteFailed, work => ImageFiles.Prepare(image, path, options, Force, work)) is not { } file)
+        if (Attempt<IDisposable>(
+            "write", path, ImageError.WriteFailed, work => ImageFiles.Prepare(image, path, options, Force, work)) is not { } file)
         {
             return;
         }

@@ -7,7 +7,8 @@ namespace EdgeSmoothing.Cmdlets;
 internal sealed class ExportTarget
 {
     /// <summary>Windows and macOS take names that differ only in case for the same file.</summary>
-    public static readonly StringComparer PathComparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    public static readonly StringComparer PathComparer =
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
     private readonly Dictionary<string, string> _claimed = new(PathComparer);
 
@@ -16,23 +17,29 @@ internal sealed class ExportTarget
     public string Suffix { get; init; } = "";
 
     /// <summary>The format that a destination's extension asks for; null if it is a folder.</summary>
-    public static ImageFormat? FormatOfFile(string destination) => Directory.Exists(destination) || Path.EndsInDirectorySeparator(destination)
+    public static ImageFormat? FormatOfFile(string destination) =>
+        Directory.Exists(destination) || Path.EndsInDirectorySeparator(destination)
         ? null
         : Formats.FromExtension(ImageNames.Split(Path.GetFileName(destination)).Extension);
 
-    /// <summary>What is wrong with these options whatever the image, or null. An unknown format leaves it to each image.</summary>
+    /// <summary>
+    /// What is wrong with these options whatever the image, or null. An unknown format leaves it to each image.
+    /// </summary>
     public static string? FindConflict(ImageFormat? format, string suffix, int? bitDepth, int? quality) =>
         suffix.IndexOfAny([.. Path.GetInvalidFileNameChars(), '\\']) >= 0 ? $"-Suffix '{suffix}' cannot be part of a file name."
         : format is not { } known ? null
-        : quality is not null && known is not (ImageFormat.Jpeg or ImageFormat.WebP) ? $"-Quality applies to JPEG and WebP, not to {Formats.Of(known).Name}."
-        : bitDepth is not null && Formats.Of(known).SampleTypes.All(type => type.Bits() != bitDepth) ? $"{Formats.Of(known).Name} has no {bitDepth}-bit form."
+        : quality is not null && known is not (ImageFormat.Jpeg or ImageFormat.WebP)
+        ? $"-Quality applies to JPEG and WebP, not to {Formats.Of(known).Name}."
+        : bitDepth is not null && Formats.Of(known).SampleTypes.All(type => type.Bits() != bitDepth)
+        ? $"{Formats.Of(known).Name} has no {bitDepth}-bit form."
         : null;
 
     /// <summary>
     /// Whether the path is an existing namesake of the image's source, as a.png is of a.jpg. It may be another original
     /// that this run has yet to reach, and so must not be replaced until the run is over.
     /// </summary>
-    public static bool MayBeLaterInput(string path, Image image) => image.SourcePath is { } source && !PathComparer.Equals(path, source)
+    public static bool MayBeLaterInput(string path, Image image) =>
+        image.SourcePath is { } source && !PathComparer.Equals(path, source)
         && PathComparer.Equals(ImageNames.Split(path).Stem, ImageNames.Split(source).Stem) && File.Exists(path);
 
     /// <summary>The parts of a decomposition that is sent to "a.png" go to "a.structure.png" and so on.</summary>
@@ -66,7 +73,8 @@ internal sealed class ExportTarget
             if (!_claimed.TryAdd(key, input))
             {
                 throw new ImageException(
-                    ImageError.DestinationCollision, $"both '{_claimed[key]}' and '{input}' map to this file. Use a folder for each, or rename one");
+                    ImageError.DestinationCollision,
+                        $"both '{_claimed[key]}' and '{input}' map to this file. Use a folder for each, or rename one");
             }
         }
     }

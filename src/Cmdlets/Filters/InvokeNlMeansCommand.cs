@@ -13,5 +13,6 @@ public sealed class InvokeNlMeansCommand : DenoiserCommand
     [Parameter, ValidateRange(1, NlMeansFilter.MaxSearchRadius)]
     public int? SearchRadius { get; set; }
 
-    private protected override Denoiser CreateDenoiser() => new NlMeansFilter { PatchRadius = PatchRadius, SearchRadius = SearchRadius };
+    private protected override Denoiser CreateDenoiser() =>
+        new NlMeansFilter { PatchRadius = PatchRadius, SearchRadius = SearchRadius };
 }

@@ -27,7 +27,8 @@ public sealed class AddImageNoiseCommand : ImageCommand
 
     private protected override void ProcessImage(Image image)
     {
-        var generator = new NoiseGenerator { Kind = Kind, Sigma = NoiseSigma, Density = Density, Seed = Seed ?? Random.Shared.Next() };
+        var generator =
+            new NoiseGenerator { Kind = Kind, Sigma = NoiseSigma, Density = Density, Seed = Seed ?? Random.Shared.Next() };
         string name = CommandName;
         Emit("add noise to", image, work => generator.Apply(image, name, work));
     }

@@ -26,7 +26,8 @@ public sealed class NewTestImageCommand : EdgeSmoothingCommand
         Extent standard = TestImages.DefaultSize(Pattern);
         var size = new Extent(Width ?? Height ?? standard.X, Height ?? Width ?? standard.Y, Depth);
         RejectIf(size.Count > MaxPixels, $"-Width x -Height x -Depth must be at most {MaxPixels} pixels, and is {size.Count}.");
-        if (Attempt("draw", Pattern.ToString(), ImageError.ProcessingFailed, work => TestImages.Create(Pattern, size, work)) is { } image)
+        if (Attempt(
+            "draw", Pattern.ToString(), ImageError.ProcessingFailed, work => TestImages.Create(Pattern, size, work)) is { } image)
         {
             WriteObject(image);
         }

@@ -7,5 +7,6 @@ public sealed class MeasureImageNoiseCommand : ImageCommand
     [Parameter]
     public NoiseMethod Method { get; set; } = NoiseMethod.Auto;
 
-    private protected override void ProcessImage(Image image) => Emit("measure", image, work => NoiseMeasurement.Of(image, Method, work));
+    private protected override void ProcessImage(Image image) =>
+        Emit("measure", image, work => NoiseMeasurement.Of(image, Method, work));
 }

@@ -33,7 +33,8 @@ internal readonly record struct ByteOrder(bool IsBig)
         }
     }
 
-    public void WriteF32(Span<byte> bytes, int offset, double value) => Write(bytes, offset, 4, BitConverter.SingleToUInt32Bits((float)value));
+    public void WriteF32(Span<byte> bytes, int offset, double value) =>
+        Write(bytes, offset, 4, BitConverter.SingleToUInt32Bits((float)value));
 
     public byte[] Bytes(int size, long value)
     {

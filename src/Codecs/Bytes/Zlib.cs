@@ -40,7 +40,10 @@ internal static class Zlib
         return output.ToArray();
     }
 
-    /// <summary>Compresses one part of a longer stream. Parts end on a byte and refer to nothing before them, so threads can share them out.</summary>
+    /// <summary>
+    /// Compresses one part of a longer stream. Parts end on a byte and refer to nothing before them, so threads can share them
+    /// out.
+    /// </summary>
     public static Part CompressPart(ReadOnlySpan<byte> data)
     {
         // Predicted rows of a photograph hold few repeats: looking only for runs is three times as fast and 4% larger.

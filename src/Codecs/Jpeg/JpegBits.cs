@@ -22,7 +22,8 @@ internal sealed class JpegHuffmanTable
                 Problems.Require(code < 1 << length, "a Huffman table has too many codes");
                 if (length <= ShortBits)
                 {
-                    _short.AsSpan(code << (ShortBits - length), 1 << (ShortBits - length)).Fill((ushort)((length << 8) | symbols[index]));
+                    _short.AsSpan(code << (ShortBits - length), 1 << (ShortBits - length))
+                        .Fill((ushort)((length << 8) | symbols[index]));
                 }
             }
 
@@ -70,11 +71,14 @@ internal ref struct JpegBits(ReadOnlySpan<byte> data)
         return value;
     }
 
-    /// <summary>Moves to the next marker and returns where it starts, and how many unused bytes other than padding lay before it.</summary>
+    /// <summary>
+    /// Moves to the next marker and returns where it starts, and how many unused bytes other than padding lay before it.
+    /// </summary>
     public (int Position, int Unused) SeekMarker()
     {
         int unused = _count / 8;
-        for (; _position < _data.Length && !(_data[_position] == 0xFF && _position + 1 < _data.Length && _data[_position + 1] is not (0 or 0xFF)); _position++)
+        for (; _position < _data.Length && !(_data[_position] == 0xFF && _position + 1 < _data.Length
+            && _data[_position + 1] is not (0 or 0xFF)); _position++)
         {
             unused += _data[_position] is 0 or 0xFF ? 0 : 1;
         }
@@ -138,5 +142,7 @@ internal ref struct JpegBits(ReadOnlySpan<byte> data)
     }
 
     private readonly ImageException Failure() =>
-        _position >= _data.Length - 1 ? Problems.Truncated() : Problems.Damaged("part of its coded picture is missing or corrupt");
+        _position >= _data.Length - 1
+            ? Problems.Truncated()
+            : Problems.Damaged("part of its coded picture is missing or corrupt");
 }

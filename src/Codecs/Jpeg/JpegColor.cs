@@ -3,14 +3,17 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace EdgeSmoothing.Codecs;
 
-/// <summary>Turns a JPEG's decoded channels into RGB, interpolating halved chroma as libjpeg and the viewers built on it do.</summary>
+/// <summary>
+/// Turns a JPEG's decoded channels into RGB, interpolating halved chroma as libjpeg and the viewers built on it do.
+/// </summary>
 internal static class JpegColor
 {
     /// <param name="yCbCr">The frame if the channels are YCbCr; null if they are already grey or RGB.</param>
     public static void Convert(Image<Rgb24> decoded, Raster pixels, JpegFrame? yCbCr, Work work) =>
         Scheduler.ForEachRow(work, pixels.Size, scratch =>
         {
-            FloatBuffer luma = scratch.Floats(pixels.Width), blue = scratch.Floats(pixels.Width), red = scratch.Floats(pixels.Width);
+            FloatBuffer luma =
+                scratch.Floats(pixels.Width), blue = scratch.Floats(pixels.Width), red = scratch.Floats(pixels.Width);
             FloatBuffer padded = scratch.Floats(pixels.Width + 2);
             return (y, _) =>
             {
@@ -35,7 +38,8 @@ internal static class JpegColor
 
     /// <summary>The decoder repeats each halved sample; the taps 1/4, 1/2, 1/4 turn that into linear interpolation.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Interpolate(Image<Rgb24> decoded, JpegFrame frame, int channel, int y, Span<float> row, Span<float> padded)
+    private static void Interpolate(
+        Image<Rgb24> decoded, JpegFrame frame, int channel, int y, Span<float> row, Span<float> padded)
     {
         SampleLayout.Byte.Unpack(ImageSharpBridge.Row(decoded, y), channel, 3, row);
         if (frame.MaxDown == 2 * frame.Components[channel].Down)

@@ -7,7 +7,8 @@ internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : Forma
     private const int NotableTrailer = 4096;
 
     public override IEnumerable<string> Contents => Segments.Select(segment =>
-        segment.Marker == JpegSegment.Comment ? "JPEG comment" : segment.Marker == JpegSegment.App1 ? "extended XMP data" : null).OfType<string>().Distinct();
+        segment.Marker == JpegSegment.Comment ? "JPEG comment"
+            : segment.Marker == JpegSegment.App1 ? "extended XMP data" : null).OfType<string>().Distinct();
 
     private static ReadOnlySpan<byte> Jfif => "JFIF\0"u8;
 
@@ -32,7 +33,8 @@ internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : Forma
             if (segment.Is(JpegSegment.App0, Jfif) && data.Length >= 12 && data[7] is 1 or 2)
             {
                 double unit = data[7] == 2 ? Resolution.InchesPerCentimetre : 1;
-                metadata = metadata with { Resolution = Resolution.From(ByteOrder.Big.U16(data, 8), ByteOrder.Big.U16(data, 10), unit) };
+                metadata =
+                    metadata with { Resolution = Resolution.From(ByteOrder.Big.U16(data, 8), ByteOrder.Big.U16(data, 10), unit) };
             }
             else if (segment.Is(JpegSegment.App1, Exif.Prefix) && metadata.Exif is null)
             {
@@ -56,7 +58,10 @@ internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : Forma
 
         return metadata with
         {
-            Icc = profile.Count == 0 ? null : [.. profile.OrderBy(part => part.Data[IccPrefix.Length]).SelectMany(part => part.Data[(IccPrefix.Length + 2)..])],
+            Icc = profile.Count == 0
+                ? null
+                : [.. profile.OrderBy(part => part.Data[IccPrefix.Length])
+                .SelectMany(part => part.Data[(IccPrefix.Length + 2)..])],
             Iptc = PhotoshopResources.FindIptc([.. resources]),
             Extras = new JpegMetadata(kept),
         };
@@ -72,7 +77,8 @@ internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : Forma
         byte[][] profile = [.. (metadata.Icc ?? []).Chunk(JpegSegment.MaxData - IccPrefix.Length - 2)];
         if (Fits(profile.Length <= byte.MaxValue, "ICC"))
         {
-            segments.AddRange(profile.Select((part, i) => new JpegSegment(JpegSegment.App2, [.. IccPrefix, (byte)(i + 1), (byte)profile.Length, .. part])));
+            segments.AddRange(profile.Select(
+                (part, i) => new JpegSegment(JpegSegment.App2, [.. IccPrefix, (byte)(i + 1), (byte)profile.Length, .. part])));
         }
 
         if (metadata.Iptc is { } iptc && !own.Any(segment => segment.Is(JpegSegment.App13, PhotoshopPrefix)))
@@ -104,13 +110,18 @@ internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : Forma
 
     public override FormatExtras WithoutPersonalData() => new JpegMetadata([]);
 
-    /// <summary>A unit and two 16-bit densities: per inch, per centimetre if that is the only way to fit, or a bare 1:1.</summary>
+    /// <summary>
+    /// A unit and two 16-bit densities: per inch, per centimetre if that is the only way to fit, or a bare 1:1.
+    /// </summary>
     private static byte[] Density(Resolution? resolution)
     {
         byte unit = resolution is null ? (byte)0 : Math.Max(resolution.X, resolution.Y) <= ushort.MaxValue ? (byte)1 : (byte)2;
         return [unit, .. Dots(resolution?.X), .. Dots(resolution?.Y)];
 
         byte[] Dots(double? perInch) =>
-            ByteOrder.Big.Bytes(2, (long)Math.Clamp(Math.Round((perInch ?? 1) * (unit == 2 ? Resolution.InchesPerCentimetre : 1)), 1, ushort.MaxValue));
+            ByteOrder.Big.Bytes(
+                2,
+                (long)Math.Clamp(
+                    Math.Round((perInch ?? 1) * (unit == 2 ? Resolution.InchesPerCentimetre : 1)), 1, ushort.MaxValue));
     }
 }

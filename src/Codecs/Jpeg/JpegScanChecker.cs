@@ -165,11 +165,13 @@ internal sealed class JpegScanChecker(JpegFrame frame, Work work)
 
     private Scan ParseScan(byte[] header)
     {
-        Problems.Require(header.Length >= 6 && header.Length == 4 + (2 * header[0]) && header[0] <= 4, "a scan header has the wrong length");
+        Problems.Require(
+            header.Length >= 6 && header.Length == 4 + (2 * header[0]) && header[0] <= 4, "a scan header has the wrong length");
         (int first, int last, bool refinement) = frame.IsProgressive ? (header[^3], header[^2], header[^1] > 15) : (0, 63, false);
         bool single = header[0] == 1;
         Problems.Require(
-            !frame.IsProgressive || (first <= last && last <= 63 && (first == 0 ? last == 0 : single)), "a scan covers an impossible band");
+            !frame.IsProgressive || (first <= last && last <= 63 && (first == 0 ? last == 0 : single)),
+                "a scan covers an impossible band");
 
         var blocks = new List<(JpegHuffmanTable?, JpegHuffmanTable?)>();
         int units = Parts(frame.Width, 8 * frame.MaxAcross) * Parts(frame.Height, 8 * frame.MaxDown), channel = 0;
@@ -183,7 +185,9 @@ internal sealed class JpegScanChecker(JpegFrame frame, Work work)
             blocks.AddRange(Enumerable.Repeat(tables, single ? 1 : component.Across * component.Down));
             if (single)
             {
-                units = Parts(frame.Width * component.Across, 8 * frame.MaxAcross) * Parts(frame.Height * component.Down, 8 * frame.MaxDown);
+                units = Parts(
+                    frame.Width * component.Across,
+                    8 * frame.MaxAcross) * Parts(frame.Height * component.Down, 8 * frame.MaxDown);
             }
         }
 
@@ -193,5 +197,6 @@ internal sealed class JpegScanChecker(JpegFrame frame, Work work)
     private JpegHuffmanTable Table(int index) => _tables[index] ?? throw Problems.Damaged("a scan's Huffman table is missing");
 
     private sealed record Scan(
-        int Units, (JpegHuffmanTable? Dc, JpegHuffmanTable? Ac)[] Blocks, int First, int Last, bool IsRefinement, ulong[]? NonZero);
+        int Units, (JpegHuffmanTable? Dc, JpegHuffmanTable? Ac)[] Blocks, int First, int Last, bool IsRefinement,
+            ulong[]? NonZero);
 }

@@ -4,7 +4,8 @@ namespace EdgeSmoothing.Codecs;
 internal sealed record JpegSegment(byte Marker, byte[] Data)
 {
     public const byte Baseline = 0xC0, Extended = 0xC1, Progressive = 0xC2, HuffmanTables = 0xC4, FirstRestart = 0xD0;
-    public const byte StartOfImage = 0xD8, EndOfImage = 0xD9, StartOfScan = 0xDA, QuantizationTables = 0xDB, RestartInterval = 0xDD;
+    public const byte StartOfImage =
+        0xD8, EndOfImage = 0xD9, StartOfScan = 0xDA, QuantizationTables = 0xDB, RestartInterval = 0xDD;
     public const byte App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App13 = 0xED, App14 = 0xEE, Comment = 0xFE;
     public const int MaxData = 65533;
 
@@ -39,13 +40,16 @@ internal sealed record JpegFrame(int Width, int Height, bool IsProgressive, IRea
         Problems.Require(data.Length >= 9 && data.Length == 6 + (3 * data[5]), "its frame header has the wrong length");
         if (segment.Marker > JpegSegment.Progressive || data[0] != 8 || data[5] is not (1 or 3 or 4))
         {
-            string kind = segment.Marker >= 0xC9 ? "arithmetic-coded" : segment.Marker > JpegSegment.Progressive ? "lossless or hierarchical"
+            string kind = segment.Marker >= 0xC9 ? "arithmetic-coded"
+                : segment.Marker > JpegSegment.Progressive ? "lossless or hierarchical"
                 : data[0] != 8 ? $"{data[0]}-bit" : $"{data[5]}-channel";
             throw Problems.Unsupported($"{kind} JPEG is not supported");
         }
 
-        JpegComponent[] components = [.. data[6..].Chunk(3).Select(entry => new JpegComponent(entry[0], entry[1] >> 4, entry[1] & 15, entry[2]))];
-        Problems.Require(components.All(c => c is { Across: >= 1 and <= 4, Down: >= 1 and <= 4 }), "its sampling factors are impossible");
+        JpegComponent[] components =
+            [.. data[6..].Chunk(3).Select(entry => new JpegComponent(entry[0], entry[1] >> 4, entry[1] & 15, entry[2]))];
+        Problems.Require(
+            components.All(c => c is { Across: >= 1 and <= 4, Down: >= 1 and <= 4 }), "its sampling factors are impossible");
         return new(ByteOrder.Big.U16(data, 3), ByteOrder.Big.U16(data, 1), segment.Marker == JpegSegment.Progressive, components);
     }
 }

@@ -8,11 +8,13 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
     private const int MaxScans = 256;
 
     /// <summary>Adobe's note on the channels: 0 for RGB or CMYK, 1 for YCbCr, 2 for YCCK.</summary>
-    public int? AdobeTransform => Segments.FirstOrDefault(s => s.Is(JpegSegment.App14, "Adobe"u8) && s.Data.Length >= 12)?.Data[11];
+    public int? AdobeTransform =>
+        Segments.FirstOrDefault(s => s.Is(JpegSegment.App14, "Adobe"u8) && s.Data.Length >= 12)?.Data[11];
 
     public bool IsYCbCr => Frame.Components.Count == 3
         && (Segments.Any(segment => segment.Is(JpegSegment.App0, "JFIF\0"u8))
-            || (AdobeTransform is { } transform ? transform != 0 : Frame.Components is not [{ Id: 'R' }, { Id: 'G' }, { Id: 'B' }]));
+            || (AdobeTransform is { } transform ? transform != 0 : Frame.Components is not [{ Id: 'R' }, { Id: 'G' },
+            { Id: 'B' }]));
 
     public static JpegStructure Read(Reading file)
     {
@@ -44,7 +46,8 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
                 }
 
                 ReadOnlyMemory<byte> coded = rest.AsMemory((int)(file.Stream.Position - restStart));
-                segment = segment with { Coded = coded[..(checker ?? throw Problems.Damaged("it has no frame header")).Check(segment, coded)] };
+                segment =
+                    segment with { Coded = coded[..(checker ?? throw Problems.Damaged("it has no frame header")).Check(segment, coded)] };
                 file.Stream.Position += segment.Coded.Length;
             }
 
@@ -93,7 +96,8 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
             }
 
             byte value = file.TakeByte();
-            if (previous == 0xFF && value is not (0 or 1 or 0xFF or (>= JpegSegment.FirstRestart and <= JpegSegment.StartOfImage)))
+            if (previous == 0xFF && value is not (0 or 1 or 0xFF
+                or (>= JpegSegment.FirstRestart and <= JpegSegment.StartOfImage)))
             {
                 return value;
             }

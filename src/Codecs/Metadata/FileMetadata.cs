@@ -37,7 +37,8 @@ internal sealed record FileMetadata : ImageMetadata
     {
         (object? Value, Holds Room, string Name)[] parts =
         [
-            (Icc, Holds.Icc, "ICC profile"), (Exif, Holds.Exif, "EXIF data"), (Xmp, Holds.Xmp, "XMP data"), (Iptc, Holds.Iptc, "IPTC data"),
+            (Icc, Holds.Icc, "ICC profile"), (Exif, Holds.Exif, "EXIF data"), (Xmp, Holds.Xmp, "XMP data"),
+            (Iptc, Holds.Iptc, "IPTC data"),
             (Resolution, Holds.Resolution, "resolution"), (VoxelSize, Holds.VoxelSize, "voxel size"),
         ];
         return parts.Where(part => part.Value is not null && !codec.Holds.HasFlag(part.Room)).Select(part => part.Name)

@@ -27,9 +27,12 @@ internal static partial class Orientation
             Metadata = metadata with
             {
                 Exif = Exif.MarkUpright(metadata.Exif, tags, transposed),
-                Xmp = metadata.Xmp is null ? null : Encoding.Latin1.GetBytes(XmpOrientation().Replace(Encoding.Latin1.GetString(metadata.Xmp), "1")),
+                Xmp = metadata.Xmp is null
+                    ? null
+                    : Encoding.Latin1.GetBytes(XmpOrientation().Replace(Encoding.Latin1.GetString(metadata.Xmp), "1")),
                 Resolution = transposed && metadata.Resolution is { } dots ? new(dots.Y, dots.X) : metadata.Resolution,
-                VoxelSize = transposed && metadata.VoxelSize is { } size ? size with { X = size.Y, Y = size.X } : metadata.VoxelSize,
+                VoxelSize =
+                    transposed && metadata.VoxelSize is { } size ? size with { X = size.Y, Y = size.X } : metadata.VoxelSize,
             },
         };
     }
@@ -47,7 +50,8 @@ internal static partial class Orientation
         for (int i = 0; i < planes.Length; i++)
         {
             (float[] from, float[] to) = (planes[i], spare);
-            Scheduler.For(work.Part(0), tiles.Count, _ => tile => CopyTile(from, to, tiles[tile], size.X, start, columnStep, rowStep));
+            Scheduler.For(
+                work.Part(0), tiles.Count, _ => tile => CopyTile(from, to, tiles[tile], size.X, start, columnStep, rowStep));
             (planes[i], spare) = (to, from);
         }
 

@@ -29,5 +29,6 @@ internal static class PhotoshopResources
     }
 
     public static byte[] WrapIptc(byte[] iptc) =>
-        [.. "8BIM"u8, .. ByteOrder.Big.Bytes(2, IptcResource), 0, 0, .. ByteOrder.Big.Bytes(4, iptc.Length), .. iptc, .. new byte[iptc.Length % 2]];
+        [.. "8BIM"u8, .. ByteOrder.Big.Bytes(2, IptcResource), 0, 0, .. ByteOrder.Big.Bytes(4, iptc.Length), .. iptc,
+            .. new byte[iptc.Length % 2]];
 }

@@ -41,14 +41,17 @@ internal sealed record TagDirectory(ByteOrder Order, IReadOnlyList<TagEntry> Ent
 
     /// <summary>The values of an unsigned integer tag; none if it is missing.</summary>
     public long[] Numbers(int id) => this[id] is { Type: 1 or 3 or 4 or 8 or 9 or 13 or 16 or 18 } entry
-        ? [.. Enumerable.Range(0, entry.Count).Select(i => (long)Order.Read(entry.Value, i * TagEntry.SizeOf(entry.Type), TagEntry.SizeOf(entry.Type)))]
+        ? [.. Enumerable.Range(0, entry.Count)
+        .Select(i => (long)Order.Read(entry.Value, i * TagEntry.SizeOf(entry.Type), TagEntry.SizeOf(entry.Type)))]
         : [];
 
     public long Number(int id, long otherwise) => Numbers(id) is [long first, ..] ? first : otherwise;
 
     /// <summary>A rational tag's value; NaN if it is missing.</summary>
     public double Ratio(int id) =>
-        this[id] is { Type: TagEntry.Rational, Count: > 0 } entry ? (double)Order.U32(entry.Value, 0) / Order.U32(entry.Value, 4) : double.NaN;
+        this[id] is { Type: TagEntry.Rational, Count: > 0 } entry
+            ? (double)Order.U32(entry.Value, 0) / Order.U32(entry.Value, 4)
+            : double.NaN;
 
     /// <summary>Latin-1, so that any bytes survive the way back.</summary>
     public string Text(int id) => this[id] is { } entry ? Encoding.Latin1.GetString(entry.Value).TrimEnd('\0') : "";
@@ -61,7 +64,8 @@ internal sealed record TagDirectory(ByteOrder Order, IReadOnlyList<TagEntry> Ent
 
     public TagDirectory WithShort(int id, int value) => With(new TagEntry(id, TagEntry.Short, Order.Bytes(2, value)));
 
-    public TagDirectory WithText(int id, string text) => With(new TagEntry(id, TagEntry.Ascii, Encoding.Latin1.GetBytes(text + '\0')));
+    public TagDirectory WithText(int id, string text) =>
+        With(new TagEntry(id, TagEntry.Ascii, Encoding.Latin1.GetBytes(text + '\0')));
 
     public TagDirectory WithRatio(int id, double value)
     {
@@ -70,7 +74,8 @@ internal sealed record TagDirectory(ByteOrder Order, IReadOnlyList<TagEntry> Ent
         return With(new TagEntry(id, TagEntry.Rational, [.. Order.Bytes(4, numerator), .. Order.Bytes(4, denominator)]));
     }
 
-    public TagDirectory InOrder(ByteOrder order) => order == Order ? this : new(order, [.. Entries.Select(entry => entry.Swapped())]);
+    public TagDirectory InOrder(ByteOrder order) =>
+        order == Order ? this : new(order, [.. Entries.Select(entry => entry.Swapped())]);
 }
 
 /// <summary>The tag numbers that we interpret.</summary>

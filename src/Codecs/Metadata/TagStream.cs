@@ -41,7 +41,9 @@ internal sealed class TagStream
         return stream.ToArray();
     }
 
-    /// <summary>Every directory of the main chain. A chain that loops or leaves the file is an error, never a shorter list.</summary>
+    /// <summary>
+    /// Every directory of the main chain. A chain that loops or leaves the file is an error, never a shorter list.
+    /// </summary>
     public IEnumerable<TagDirectory> ReadChain()
     {
         var seen = new HashSet<long>();
@@ -77,7 +79,8 @@ internal sealed class TagStream
             {
                 entries.Add(entry);
             }
-            else if (nesting < MaxNesting && length is 4 or 8 && TryReadDirectory((long)Order.Read(entry.Value, 0, (int)length), nesting + 1) is { } child)
+            else if (nesting < MaxNesting && length is 4 or 8
+                && TryReadDirectory((long)Order.Read(entry.Value, 0, (int)length), nesting + 1) is { } child)
             {
                 entries.Add(entry with { Child = child });
             }
@@ -123,7 +126,8 @@ internal sealed class TagStream
             byte[] field = entry.Value.Length > PointerSize
                 ? Order.Bytes(PointerSize, AppendBytes(entry.Value))
                 : [.. entry.Value, .. new byte[PointerSize - entry.Value.Length]];
-            table.AddRange([.. Order.Bytes(2, entry.Id), .. Order.Bytes(2, entry.Type), .. Order.Bytes(PointerSize, entry.Count), .. field]);
+            table.AddRange(
+                [.. Order.Bytes(2, entry.Id), .. Order.Bytes(2, entry.Type), .. Order.Bytes(PointerSize, entry.Count), .. field]);
         }
 
         return AppendBytes([.. table, .. new byte[PointerSize]]);

@@ -26,13 +26,15 @@ internal sealed class NiftiCodec : Codec
     {
         bool gzip = IsGzip(file.Take(3));
         file.Stream.Position = 0;
-        using Stream? inflated = gzip ? new BufferedStream(new GZipStream(file.Stream, CompressionMode.Decompress, leaveOpen: true), 1 << 16) : null;
+        using Stream? inflated =
+            gzip ? new BufferedStream(new GZipStream(file.Stream, CompressionMode.Decompress, leaveOpen: true), 1 << 16) : null;
         Stream data = inflated ?? file.Stream;
         NiftiHeader header = ReadHeader(data);
 
         (SampleType type, int channels) = header.Stored;
         var size = new Extent(header.Dimension(1), header.Dimension(2), header.Dimension(3));
-        Problems.Require(Enumerable.Range(1, 7).All(axis => header.Dimension(axis) > 0), "its header gives a size of zero or less");
+        Problems.Require(
+            Enumerable.Range(1, 7).All(axis => header.Dimension(axis) > 0), "its header gives a size of zero or less");
         long volumes = Enumerable.Range(4, 4).Aggregate(1L, (product, axis) => product * header.Dimension(axis));
         file.AdmitTotal((double)size.Count * volumes, (double)size.Count * volumes * channels);
         if ((double)size.Count * volumes * channels * type.Bits() / 8 > (double)file.Length * (gzip ? Zlib.MaxRatio : 1))
@@ -79,7 +81,8 @@ internal sealed class NiftiCodec : Codec
         }
 
         bool gzip = job.Options.Extension.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        using Stream? deflated = gzip ? new BufferedStream(new GZipStream(output, CompressionLevel.Optimal, leaveOpen: true), 1 << 16) : null;
+        using Stream? deflated =
+            gzip ? new BufferedStream(new GZipStream(output, CompressionLevel.Optimal, leaveOpen: true), 1 << 16) : null;
         (deflated ?? output).Write(header.Describe(image.Pixels.Size, packer.Layout.Type, packer.Channels.Length, asStored));
         for (int z = 0; z < image.Depth; z++)
         {
@@ -92,10 +95,12 @@ internal sealed class NiftiCodec : Codec
     private static NiftiHeader ReadHeader(Stream data)
     {
         var bytes = new byte[Formats.HeadLength];
-        int read = data.ReadAtLeast(bytes.AsSpan(0, NiftiHeader.ShortestOffset), NiftiHeader.ShortestOffset, throwOnEndOfStream: false);
+        int read =
+            data.ReadAtLeast(bytes.AsSpan(0, NiftiHeader.ShortestOffset), NiftiHeader.ShortestOffset, throwOnEndOfStream: false);
         if (!NiftiHeader.IsHeader(bytes))
         {
-            throw read < NiftiHeader.Length && (ByteOrder.Little.U32(bytes, 0) is 0 or NiftiHeader.Length || ByteOrder.Big.U32(bytes, 0) == NiftiHeader.Length)
+            throw read < NiftiHeader.Length && (ByteOrder.Little.U32(bytes,
+                0) is 0 or NiftiHeader.Length || ByteOrder.Big.U32(bytes, 0) == NiftiHeader.Length)
                 ? Problems.Truncated()
                 : Problems.Unsupported($"it is a gzip archive of {Formats.NameForeign(bytes) ?? "something other than NIfTI-1"}, which is not supported");
         }
@@ -127,7 +132,8 @@ internal sealed class NiftiCodec : Codec
                 }
             }
 
-            exact &= scaling is not (double slope, double intercept) || Scale(pixels.Plane(0, z), slope, intercept) || type.IsFloat();
+            exact &= scaling is not (double slope, double intercept) || Scale(pixels.Plane(0, z), slope, intercept)
+                || type.IsFloat();
             work.Advance(1.0 / size.Z);
         }
 

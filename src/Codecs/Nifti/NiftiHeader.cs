@@ -1,6 +1,8 @@
 namespace EdgeSmoothing.Codecs;
 
-/// <summary>A NIfTI-1 header and its extensions, kept as bytes so that whatever we do not interpret comes back unchanged.</summary>
+/// <summary>
+/// A NIfTI-1 header and its extensions, kept as bytes so that whatever we do not interpret comes back unchanged.
+/// </summary>
 internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nifti)
 {
     public const int Length = 348, ShortestOffset = 352;
@@ -10,19 +12,24 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
 
     private static readonly (int Code, SampleType Type, int Channels)[] Types =
     [
-        (2, SampleType.UInt8, 1), (4, SampleType.Int16, 1), (8, SampleType.Int32, 1), (16, SampleType.Float32, 1), (64, SampleType.Float64, 1),
-        (128, SampleType.UInt8, 3), (256, SampleType.Int8, 1), (512, SampleType.UInt16, 1), (768, SampleType.UInt32, 1), (2304, SampleType.UInt8, 4),
+        (2, SampleType.UInt8, 1), (4, SampleType.Int16, 1), (8, SampleType.Int32, 1), (16, SampleType.Float32, 1),
+        (64, SampleType.Float64, 1),
+        (128, SampleType.UInt8, 3), (256, SampleType.Int8, 1), (512, SampleType.UInt16, 1), (768, SampleType.UInt32, 1),
+        (2304, SampleType.UInt8, 4),
     ];
 
     private static readonly string[] Units = ["", "m", "mm", "micron"];
 
     public ByteOrder Order => new(Bytes[0] == 0);
 
-    public override IEnumerable<string> Contents => Order.U16(Bytes, QFormAt) + Order.U16(Bytes, SFormAt) > 0 ? ["position in space"] : [];
+    public override IEnumerable<string> Contents =>
+        Order.U16(Bytes, QFormAt) + Order.U16(Bytes, SFormAt) > 0 ? ["position in space"] : [];
 
-    public (SampleType Type, int Channels) Stored => Array.Find(Types, entry => entry.Code == Order.U16(Bytes, TypeAt)) is { Code: > 0 } found
+    public (SampleType Type, int Channels) Stored =>
+        Array.Find(Types, entry => entry.Code == Order.U16(Bytes, TypeAt)) is { Code: > 0 } found
         ? (found.Type, found.Channels)
-        : throw Problems.Unsupported($"NIfTI data type {Order.U16(Bytes, TypeAt)} (complex, 64-bit integer or unknown) is not supported");
+        : throw Problems.Unsupported(
+            $"NIfTI data type {Order.U16(Bytes, TypeAt)} (complex, 64-bit integer or unknown) is not supported");
 
     public double DataOffset => Order.F32(Bytes, OffsetAt);
 
@@ -33,7 +40,9 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
         {
             (float slope, float intercept) = (Order.F32(Bytes, SlopeAt), Order.F32(Bytes, InterceptAt));
             intercept = float.IsFinite(intercept) ? intercept : 0;
-            return !float.IsFinite(slope) || slope == 0 || (slope, intercept) == (1, 0) || Stored.Channels > 1 ? null : (slope, intercept);
+            return !float.IsFinite(slope) || slope == 0 || (slope, intercept) == (1, 0) || Stored.Channels > 1
+                ? null
+                : (slope, intercept);
         }
     }
 
@@ -43,7 +52,8 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
             : null;
 
     public static bool IsHeader(ReadOnlySpan<byte> head) =>
-        head[MagicAt..].StartsWith("n+1\0"u8) && (ByteOrder.Little.U32(head, 0) == Length || ByteOrder.Big.U32(head, 0) == Length);
+        head[MagicAt..].StartsWith("n+1\0"u8) && (ByteOrder.Little.U32(head, 0) == Length || ByteOrder.Big.U32(head,
+            0) == Length);
 
     /// <summary>A header for an image that did not come from NIfTI: its voxel size, and no position in space.</summary>
     public static NiftiHeader Create(VoxelSize? size)
@@ -78,7 +88,9 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
         return axis <= axes ? (short)Order.U16(Bytes, DimAt + (2 * axis)) : 1;
     }
 
-    /// <summary>This header for one volume of the given size and type. Unless the stored numbers keep their meaning, scaling is reset.</summary>
+    /// <summary>
+    /// This header for one volume of the given size and type. Unless the stored numbers keep their meaning, scaling is reset.
+    /// </summary>
     public byte[] Describe(Extent size, SampleType type, int channels, bool keepScaling)
     {
         byte[] bytes = [.. Bytes];
@@ -90,7 +102,11 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
             Order.Write(bytes, DimAt + (2 * i), 2, dimensions[i]);
         }
 
-        Order.Write(bytes, TypeAt, 2, Array.Find(Types, entry => (entry.Type, entry.Channels) == (type, channels)).Code is > 0 and int code
+        Order.Write(
+            bytes,
+            TypeAt,
+            2,
+            Array.Find(Types, entry => (entry.Type, entry.Channels) == (type, channels)).Code is > 0 and int code
             ? code
             : throw Problems.CannotHold("NIfTI holds colour only at 8 bits. Use -BitDepth 8 or -Format Tiff"));
         Order.Write(bytes, BitsAt, 2, type.Bits() * channels);

@@ -14,21 +14,24 @@ namespace EdgeSmoothing.Codecs;
 internal static class ImageSharpBridge
 {
     /// <summary>Plain arrays and no pool, so that nothing stays reserved in the user's shell once an image is done.</summary>
-    private static readonly Configuration Settings = new() { MemoryAllocator = new SimpleGcMemoryAllocator(), MaxDegreeOfParallelism = 1 };
+    private static readonly Configuration Settings =
+        new() { MemoryAllocator = new SimpleGcMemoryAllocator(), MaxDegreeOfParallelism = 1 };
 
     /// <summary>Decodes a picture whose size has been admitted, and makes sure that it has that size.</summary>
     public static Image<TPixel> Decode<TPixel>(Stream stream, IImageDecoder decoder, long width, long height, Work work)
         where TPixel : unmanaged, IPixel<TPixel>
     {
         stream.Position = 0;
-        IImageInfo? header = Problems.FromLibrary(() => ((IImageInfoDetector)decoder).Identify(Settings, stream, work.Cancellation));
+        IImageInfo? header =
+            Problems.FromLibrary(() => ((IImageInfoDetector)decoder).Identify(Settings, stream, work.Cancellation));
         Problems.Require(header?.Width == width && header.Height == height, "its headers disagree about its size");
         stream.Position = 0;
         return Problems.FromLibrary(() => decoder.Decode<TPixel>(Settings, stream, work.Cancellation));
     }
 
     /// <summary>Decodes to grey or colour, with or without alpha.</summary>
-    public static Raster DecodeRaster(Reading file, Stream stream, IImageDecoder decoder, long width, long height, bool grey, bool alpha)
+    public static Raster DecodeRaster(
+        Reading file, Stream stream, IImageDecoder decoder, long width, long height, bool grey, bool alpha)
     {
         int[] channels = [.. grey ? new[] { 0 } : [0, 1, 2], .. alpha ? new[] { 3 } : []];
         file.Admit(width, height, channels.Length);

@@ -6,7 +6,8 @@ internal static class Pages
     public static IReadOnlyList<Decoded> Stack(IReadOnlyList<Decoded> pages, Func<Decoded, object>? alsoAlikeIn = null)
     {
         bool alike = pages.DistinctBy(page =>
-            (page.Pixels.Size, page.Pixels.Channels, page.SampleType, page.Metadata.StoredMaximum, alsoAlikeIn?.Invoke(page))).Count() == 1;
+            (page.Pixels.Size, page.Pixels.Channels, page.SampleType, page.Metadata.StoredMaximum,
+                alsoAlikeIn?.Invoke(page))).Count() == 1;
         return alike ? [pages[0] with { Pixels = Raster.Stack([.. pages.Select(page => page.Pixels)]) }] : pages;
     }
 

@@ -15,7 +15,8 @@ internal static class Palette
                 for (int i = 0; i < plane.Length; i++)
                 {
                     int index = (int)indices[i];
-                    plane[i] = (uint)index < (uint)table.Length ? table[index] : throw Problems.Damaged("a pixel is not in its palette");
+                    plane[i] =
+                        (uint)index < (uint)table.Length ? table[index] : throw Problems.Damaged("a pixel is not in its palette");
                 }
             }
         }
@@ -23,5 +24,6 @@ internal static class Palette
 
     /// <summary>Whether every entry of a table of colours, each <paramref name="stride"/> bytes long, is grey.</summary>
     public static bool IsGrey(byte[] entries, int stride) =>
-        entries.Length >= stride && entries.Chunk(stride).All(entry => entry.Length < 3 || (entry[0] == entry[1] && entry[1] == entry[2]));
+        entries.Length >= stride && entries.Chunk(stride)
+            .All(entry => entry.Length < 3 || (entry[0] == entry[1] && entry[1] == entry[2]));
 }

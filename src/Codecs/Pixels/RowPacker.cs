@@ -24,7 +24,8 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
     }
 
     /// <summary>Stores black to white as 0 to <paramref name="maximum"/> in that many bits.</summary>
-    public RowPacker Narrowed(int maximum, int bits) => this with { Layout = Layout with { Bits = bits }, Target = new(0, maximum) };
+    public RowPacker Narrowed(int maximum, int bits) =>
+        this with { Layout = Layout with { Bits = bits }, Target = new(0, maximum) };
 
     public RowPacker Inverted() => this with { Target = new(Target.High, Target.Low) };
 
@@ -34,7 +35,8 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
         (Raster pixels, int colors) = (Image.Pixels, Image.ColorChannels);
         (double black, double white) = pixels.Range;
         double factor = (Target.High - Target.Low) / (white - black), offset = Target.Low - (black * factor);
-        double? ceiling = Layout.Kind == NumberKind.Unsigned && Image.SampleType.IsUnsigned() ? Math.Max(Target.Low, Target.High) : null;
+        double? ceiling =
+            Layout.Kind == NumberKind.Unsigned && Image.SampleType.IsUnsigned() ? Math.Max(Target.Low, Target.High) : null;
         bool flatten = Image.HasAlpha && !Channels.Contains(colors);
         double[] rented = ArrayPool<double>.Shared.Rent(pixels.Width);
         Span<double> values = rented.AsSpan(0, pixels.Width);

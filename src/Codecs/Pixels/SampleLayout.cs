@@ -22,7 +22,10 @@ internal readonly record struct SampleLayout(NumberKind Kind, int Bits, bool Big
     };
 
     public static SampleLayout Of(SampleType type, bool bigEndian = false) =>
-        new(type.IsFloat() ? NumberKind.Float : type.IsUnsigned() ? NumberKind.Unsigned : NumberKind.Signed, type.Bits(), bigEndian);
+        new(
+            type.IsFloat() ? NumberKind.Float : type.IsUnsigned() ? NumberKind.Unsigned : NumberKind.Signed,
+            type.Bits(),
+            bigEndian);
 
     public long BytesFor(long samples) => ((samples * Bits) + 7) / 8;
 
@@ -51,7 +54,9 @@ internal readonly record struct SampleLayout(NumberKind Kind, int Bits, bool Big
         return exact;
     }
 
-    /// <summary>Writes samples first, first + step, … of a row that starts out zeroed, rounding and clipping whole numbers.</summary>
+    /// <summary>
+    /// Writes samples first, first + step, … of a row that starts out zeroed, rounding and clipping whole numbers.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Pack(ReadOnlySpan<double> values, Span<byte> row, int first, int step, double? ceiling)
     {
@@ -76,7 +81,8 @@ internal readonly record struct SampleLayout(NumberKind Kind, int Bits, bool Big
 
     /// <summary>NaN fails both comparisons and becomes the lowest value.</summary>
     [MethodImpl(Jit.Inline)]
-    private static long Whole(double value, double low, double high) => (long)Math.Round(value >= high ? high : value >= low ? value : low);
+    private static long Whole(double value, double low, double high) =>
+        (long)Math.Round(value >= high ? high : value >= low ? value : low);
 
     [MethodImpl(Jit.Inline)]
     private double Read(ReadOnlySpan<byte> row, int index)

@@ -26,12 +26,14 @@ internal sealed class PngCodec : Codec
 
     public override IReadOnlyList<Decoded> Read(Reading file)
     {
-        Problems.Require(file.Take(8).AsSpan().SequenceEqual(Signature), "its signature was altered, as a transfer in text mode does");
+        Problems.Require(
+            file.Take(8).AsSpan().SequenceEqual(Signature), "its signature was altered, as a transfer in text mode does");
         var header = PngHeader.Parse(PngChunk.Read(file));
         file.Admit(header.Width, header.Height, header.IsIndexed ? 3 : header.Samples);
 
         var chunks = new List<PngChunk>();
-        using var compressed = new MemoryStream((int)Math.Min(file.Remaining, header.RowBytes(header.Width) * header.Height % Array.MaxLength));
+        using var compressed =
+            new MemoryStream((int)Math.Min(file.Remaining, header.RowBytes(header.Width) * header.Height % Array.MaxLength));
         for (PngChunk? chunk; (chunk = PngChunk.Read(file))?.Type != "IEND";)
         {
             switch (chunk)
@@ -81,7 +83,8 @@ internal sealed class PngCodec : Codec
 
     private static void WritePixels(RowPacker packer, PngHeader header, Stream output, Work work)
     {
-        int rowsPerPart = Math.Clamp(PartBytes / packer.RowBytes, 1, header.Height), count = ((header.Height - 1) / rowsPerPart) + 1;
+        int rowsPerPart =
+            Math.Clamp(PartBytes / packer.RowBytes, 1, header.Height), count = ((header.Height - 1) / rowsPerPart) + 1;
         var joiner = new Zlib.Joiner();
         foreach (int[] batch in Enumerable.Range(0, count).Chunk(PartsPerBatch))
         {

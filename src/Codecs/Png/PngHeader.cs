@@ -22,11 +22,15 @@ internal sealed record PngHeader(int Width, int Height, int Bits, int ColorType,
     {
         if (chunk is not { Type: "IHDR", Data: { Length: 13 } data })
         {
-            throw chunk?.Type == "CgBI" ? Problems.Unsupported("Apple's iOS variant of PNG is not supported") : Problems.Damaged("it has no header");
+            throw chunk?.Type == "CgBI"
+                ? Problems.Unsupported("Apple's iOS variant of PNG is not supported")
+                : Problems.Damaged("it has no header");
         }
 
-        bool known = (data[9], data[8]) is (Grey, 1 or 2 or 4 or 8 or 16) or (Indexed, 1 or 2 or 4 or 8) or (Rgb or GreyAlpha or Rgba, 8 or 16);
-        Problems.Require(known && data[10] == 0 && data[11] == 0 && data[12] <= 1, "its header names a kind of PNG that does not exist");
+        bool known = (data[9], data[8]) is (Grey, 1 or 2 or 4 or 8 or 16) or (Indexed, 1 or 2 or 4 or 8)
+            or (Rgb or GreyAlpha or Rgba, 8 or 16);
+        Problems.Require(
+            known && data[10] == 0 && data[11] == 0 && data[12] <= 1, "its header names a kind of PNG that does not exist");
         return new((int)ByteOrder.Big.U32(data, 0), (int)ByteOrder.Big.U32(data, 4), data[8], data[9], data[12] == 1);
     }
 

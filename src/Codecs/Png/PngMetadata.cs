@@ -63,12 +63,15 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
         if (metadata.Iptc is { } iptc)
         {
             byte[] wrapped = PhotoshopResources.WrapIptc(iptc);
-            string text = $"\nIPTC profile\n{wrapped.Length,8}\n{string.Join('\n', wrapped.Chunk(36).Select(Convert.ToHexString)).ToLowerInvariant()}\n";
-            yield return new("zTXt", [.. Encoding.ASCII.GetBytes(RawProfile + "iptc\0\0"), .. Zlib.Compress(Encoding.ASCII.GetBytes(text))]);
+            string text =
+                $"\nIPTC profile\n{wrapped.Length,8}\n{string.Join('\n', wrapped.Chunk(36).Select(Convert.ToHexString)).ToLowerInvariant()}\n";
+            yield return new(
+                "zTXt", [.. Encoding.ASCII.GetBytes(RawProfile + "iptc\0\0"), .. Zlib.Compress(Encoding.ASCII.GetBytes(text))]);
         }
 
         // A pHYs chunk without a unit is kept as it is, but a file may hold only one.
-        foreach (PngChunk chunk in (metadata.Extras as PngMetadata)?.Chunks.Where(chunk => chunk.Type != "pHYs" || metadata.Resolution is null) ?? [])
+        foreach (PngChunk chunk in (metadata.Extras as PngMetadata)?.Chunks.Where(
+            chunk => chunk.Type != "pHYs" || metadata.Resolution is null) ?? [])
         {
             yield return chunk;
         }
@@ -78,7 +81,8 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
 
     private static bool IsText(PngChunk chunk) => chunk.Type is "tEXt" or "zTXt" or "iTXt";
 
-    private static bool DescribesColor(PngChunk chunk) => chunk.Type is "gAMA" or "cHRM" or "sRGB" or "cICP" or "mDCV" or "cLLI" or "pHYs";
+    private static bool DescribesColor(PngChunk chunk) =>
+        chunk.Type is "gAMA" or "cHRM" or "sRGB" or "cICP" or "mDCV" or "cLLI" or "pHYs";
 
     /// <summary>Null if the chunk is not one that other formats have a counterpart of.</summary>
     private static FileMetadata? Interpret(PngChunk chunk, FileMetadata metadata)
@@ -93,8 +97,10 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
                 metadata with { Resolution = Resolution.From(ByteOrder.Big.U32(data, 0), ByteOrder.Big.U32(data, 4), Resolution.InchesPerMetre) },
             (_, XmpKeyword) => metadata with { Xmp = TextOf(chunk) },
             (_, RawProfile + "xmp") => metadata with { Xmp = metadata.Xmp ?? Unhex(chunk) },
-            (_, RawProfile + "exif" or RawProfile + "APP1") => metadata with { Exif = metadata.Exif ?? Exif.WithoutPrefix(Unhex(chunk)) },
-            (_, RawProfile + "iptc") when Unhex(chunk) is var iptc => metadata with { Iptc = PhotoshopResources.FindIptc(iptc) ?? iptc },
+            (_, RawProfile + "exif" or RawProfile + "APP1") =>
+                metadata with { Exif = metadata.Exif ?? Exif.WithoutPrefix(Unhex(chunk)) },
+            (_, RawProfile + "iptc") when Unhex(chunk) is var iptc =>
+                metadata with { Iptc = PhotoshopResources.FindIptc(iptc) ?? iptc },
             _ => null,
         };
     }
@@ -103,7 +109,9 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
     {
         if (chunk.Type != "iTXt")
         {
-            return chunk.Type == "tEXt" ? AfterZero(chunk.Data).ToArray() : Zlib.DecompressMetadata(AfterZero(chunk.Data, skip: 1));
+            return chunk.Type == "tEXt"
+                ? AfterZero(chunk.Data).ToArray()
+                : Zlib.DecompressMetadata(AfterZero(chunk.Data, skip: 1));
         }
 
         // After the keyword come two bytes on compression, a language and a translated keyword.

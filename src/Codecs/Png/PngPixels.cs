@@ -37,7 +37,10 @@ internal static class PngPixels
 
         if (keyed)
         {
-            ApplyColorKey(pixels, [.. Enumerable.Range(0, header.Samples).Select(i => ByteOrder.Big.U16(transparency, 2 * i))], header.Bits);
+            ApplyColorKey(
+                pixels,
+                [.. Enumerable.Range(0, header.Samples).Select(i => ByteOrder.Big.U16(transparency, 2 * i))],
+                header.Bits);
         }
 
         if (header.Bits < 8)
@@ -49,7 +52,8 @@ internal static class PngPixels
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void ReadPass(Stream rows, PngHeader header, (int X, int Y, int StepX, int StepY) pass, Raster pixels, Work work)
+    private static void ReadPass(
+        Stream rows, PngHeader header, (int X, int Y, int StepX, int StepY) pass, Raster pixels, Work work)
     {
         int width = (header.Width - pass.X + pass.StepX - 1) / pass.StepX;
         var filter = new PngRowFilter((int)header.RowBytes(width), header.PixelBytes);

@@ -22,7 +22,8 @@ internal sealed class BmpCodec : Codec
     public override Holds Holds => Holds.Alpha | Holds.Icc | Holds.Resolution;
 
     public override bool Recognizes(ReadOnlySpan<byte> head) =>
-        head.StartsWith("BM"u8) && Order.U32(head, FileHeader) is CoreHeader or 16 or InfoHeader or 52 or 56 or 64 or 108 or Version5Header;
+        head.StartsWith("BM"u8) && Order.U32(head, FileHeader) is CoreHeader or 16 or InfoHeader or 52 or 56 or 64 or 108
+            or Version5Header;
 
     public override IReadOnlyList<Decoded> Read(Reading file)
     {
@@ -50,7 +51,10 @@ internal sealed class BmpCodec : Codec
             pixels = file.Allocate(width, height, grey ? 1 : 3, IntensityRange.Byte);
             file.TakeAt(offset, 0);
             ReadRuns(file, pixels, compression == RunLength4);
-            Palette.Expand(pixels, [.. Enumerable.Range(0, 3).Select(channel => palette.Chunk(stride).Select(bgr => (float)bgr[2 - channel]).ToArray())]);
+            Palette.Expand(
+                pixels,
+                [.. Enumerable.Range(0, 3).Select(
+                    channel => palette.Chunk(stride).Select(bgr => (float)bgr[2 - channel]).ToArray())]);
         }
         else
         {
@@ -61,7 +65,8 @@ internal sealed class BmpCodec : Codec
             }
 
             bool declared = compression == AlphaBitFields || (compression == BitFields && Order.U32(header, 52) != 0);
-            pixels = ImageSharpBridge.DecodeRaster(file, file.Stream, new BmpDecoder(), width, height, grey, alpha: declared || bits == 32);
+            pixels = ImageSharpBridge.DecodeRaster(
+                file, file.Stream, new BmpDecoder(), width, height, grey, alpha: declared || bits == 32);
             if (!declared && bits == 32 && Samples.FiniteSpan([pixels.Plane(3, 0)]).Low == 255)
             {
                 pixels = pixels.Select(0, 1, 0, 3);
@@ -71,7 +76,9 @@ internal sealed class BmpCodec : Codec
         var metadata = new FileMetadata
         {
             Resolution = Resolution.From((int)Order.U32(header, 24), (int)Order.U32(header, 28), Resolution.InchesPerMetre),
-            Icc = Order.U32(header, 56) == EmbeddedProfile ? file.TakeAt(FileHeader + Order.U32(header, 112), Order.U32(header, 116)) : null,
+            Icc = Order.U32(header, 56) == EmbeddedProfile
+                ? file.TakeAt(FileHeader + Order.U32(header, 112), Order.U32(header, 116))
+                : null,
             StoredMaximum = grey && bits == 1 ? 1 : null,
         };
         return [new(pixels, SampleType.UInt8, metadata)];
@@ -94,7 +101,8 @@ internal sealed class BmpCodec : Codec
         long[] masks = image.HasAlpha ? [0xFF0000, 0xFF00, 0xFF, 0xFF000000] : new long[4];
         long[] header =
         [
-            size, image.Width, image.Height, 1 | (bits << 16), image.HasAlpha ? BitFields : Uncompressed, data, dotsX, dotsY, greys, 0,
+            size, image.Width, image.Height,
+            1 | (bits << 16), image.HasAlpha ? BitFields : Uncompressed, data, dotsX, dotsY, greys, 0,
             .. masks, profile.Length > 0 ? EmbeddedProfile : Srgb, .. new long[12], 4,
             profile.Length > 0 ? offset - FileHeader + data : 0, profile.Length, 0,
         ];
@@ -105,7 +113,9 @@ internal sealed class BmpCodec : Codec
         output.Write(profile);
     }
 
-    /// <summary>Reads run-length coded palette indices. ImageSharp shears the picture when runs cover the rows' padding.</summary>
+    /// <summary>
+    /// Reads run-length coded palette indices. ImageSharp shears the picture when runs cover the rows' padding.
+    /// </summary>
     private static void ReadRuns(Reading file, Raster pixels, bool nibbles)
     {
         const byte EndOfRow = 0, EndOfPicture = 1, Jump = 2;

@@ -4,7 +4,9 @@ using SixLabors.ImageSharp.Processing.Processors.Quantization;
 
 namespace EdgeSmoothing.Codecs;
 
-/// <summary>Indexes an image whose every colour is in the palette. ImageSharp's own quantisers merge close colours even then.</summary>
+/// <summary>
+/// Indexes an image whose every colour is in the palette. ImageSharp's own quantisers merge close colours even then.
+/// </summary>
 internal sealed class ExactPalette(Rgba32[] colors) : IQuantizer
 {
     public QuantizerOptions Options { get; } = new() { Dither = null };

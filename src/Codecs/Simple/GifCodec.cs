@@ -48,14 +48,18 @@ internal sealed class GifCodec : Codec
 
             byte[] frame = ++pictures == 1 ? file.Take(9) : throw Problems.Animated(Name);
             (int across, int down) = (Order.U16(frame, 4), Order.U16(frame, 6));
-            Problems.Require(Order.U16(frame, 0) + across <= width && Order.U16(frame, 2) + down <= height, "its picture lies outside its canvas");
+            Problems.Require(
+                Order.U16(frame, 0) + across <= width && Order.U16(frame, 2) + down <= height,
+                "its picture lies outside its canvas");
             palette = TakePalette(file, frame[8]) is { Length: > 0 } local ? local : palette;
             alpha |= across < width || down < height;
-            Problems.Require(CountPixels(file.TakeByte(), TakeSubBlocks(file)) >= (long)across * down, "part of its picture is missing");
+            Problems.Require(
+                CountPixels(file.TakeByte(), TakeSubBlocks(file)) >= (long)across * down, "part of its picture is missing");
         }
 
         Problems.Require(pictures == 1, "it holds no picture");
-        Raster pixels = ImageSharpBridge.DecodeRaster(file, file.Stream, new GifDecoder(), width, height, Palette.IsGrey(palette, 3), alpha);
+        Raster pixels =
+            ImageSharpBridge.DecodeRaster(file, file.Stream, new GifDecoder(), width, height, Palette.IsGrey(palette, 3), alpha);
         return [new(pixels, SampleType.UInt8, new() { LeftBehind = [.. leftBehind] })];
     }
 
@@ -89,7 +93,8 @@ internal sealed class GifCodec : Codec
             job.Work.Warn($"GIF holds {MaxColors} colours and the image has more, so they were reduced. PNG keeps them all.");
         }
 
-        IQuantizer quantizer = colors.Count > MaxColors ? new WuQuantizer(new() { Dither = null }) : new ExactPalette([.. colors]);
+        IQuantizer quantizer =
+            colors.Count > MaxColors ? new WuQuantizer(new() { Dither = null }) : new ExactPalette([.. colors]);
         image.Save(output, new GifEncoder { Quantizer = quantizer, ColorTableMode = GifColorTableMode.Global });
     }
 

@@ -44,7 +44,8 @@ internal sealed class PnmCodec : Codec
         int maximum = job.NarrowMaximum() ?? (1 << job.SampleType.Bits()) - 1;
         bool grey = packer.Channels.Length == 1;
         bool bilevel = grey && (extension == ".pbm"
-            ? job.SampleType == SampleType.UInt8 && job.KeepsSampleType && image.Pixels.Planes.All(plane => NarrowSamples.Fit(plane, 1))
+            ? job.SampleType == SampleType.UInt8 && job.KeepsSampleType
+            && image.Pixels.Planes.All(plane => NarrowSamples.Fit(plane, 1))
             : maximum == 1 && extension != ".pgm");
         if (extension == ".pgm" && !grey)
         {

@@ -24,7 +24,8 @@ internal sealed class TgaCodec : Codec
 
     /// <summary>There is no signature, but few other files begin with a header whose every field is plausible.</summary>
     public override bool Recognizes(ReadOnlySpan<byte> head) =>
-        (head[1], head[2] & ~RunLength, head[16]) is (1, Mapped, 8) or (0 or 1, TrueColor, 15 or 16 or 24 or 32) or (0, Grey, 8 or 16)
+        (head[1], head[2] & ~RunLength, head[16]) is (1, Mapped, 8) or (0 or 1, TrueColor, 15 or 16 or 24 or 32)
+            or (0, Grey, 8 or 16)
         && (head[1] == 0 || head[7] is 15 or 16 or 24 or 32)
         && Order.U16(head, 12) > 0 && Order.U16(head, 14) > 0 && (head[17] & 0xC0) == 0 && (head[17] & 15) is 0 or 1 or 8;
 
@@ -49,7 +50,10 @@ internal sealed class TgaCodec : Codec
 
         int kind = header[2] & ~RunLength;
         bool alpha = (header[17] & 15) > 0 || (kind == Mapped && header[7] == 32);
-        return [new(ImageSharpBridge.DecodeRaster(file, file.Stream, new TgaDecoder(), width, height, kind == Grey, alpha), SampleType.UInt8, new())];
+        return [new(
+            ImageSharpBridge.DecodeRaster(file, file.Stream, new TgaDecoder(), width, height, kind == Grey, alpha),
+            SampleType.UInt8,
+            new())];
     }
 
     public override void Write(Writing job, Stream output)
@@ -58,7 +62,8 @@ internal sealed class TgaCodec : Codec
         RowPacker packer = image.ColorChannels == 1 ? job.Packer() : job.Packer().AsColor(blueFirst: true);
         output.Write(
         [
-            0, 0, (byte)(image.ColorChannels == 1 ? Grey : TrueColor), .. new byte[9], .. Order.Bytes(2, image.Width), .. Order.Bytes(2, image.Height),
+            0, 0, (byte)(image.ColorChannels == 1 ? Grey : TrueColor), .. new byte[9], .. Order.Bytes(2, image.Width),
+            .. Order.Bytes(2, image.Height),
             (byte)(8 * image.Channels), (byte)(TopDown | (image.HasAlpha ? 8 : 0)),
         ]);
         packer.WritePage(output, 0, job.Work);

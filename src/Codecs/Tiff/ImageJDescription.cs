@@ -13,14 +13,17 @@ internal sealed record ImageJDescription(IReadOnlyList<string> Lines)
     public bool IsZStack => Images > 1 && (Number("channels") ?? 1) == 1 && (Number("frames") ?? 1) == 1;
 
     public static ImageJDescription? Parse(string text) =>
-        text.StartsWith("ImageJ=", StringComparison.Ordinal) ? new(text.Split('\n', StringSplitOptions.RemoveEmptyEntries)) : null;
+        text.StartsWith("ImageJ=", StringComparison.Ordinal)
+            ? new(text.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+            : null;
 
     /// <summary>ImageJ stores pixels per unit in the resolution tags, and names the unit here.</summary>
     public VoxelSize? VoxelSizeIn(TagDirectory tags)
     {
         static double Positive(double? value) => value is > 1e-30 and < 1e30 ? value.Value : 1;
         return Text("unit") is null && Text("spacing") is null ? null : new(
-            Positive(1 / tags.Ratio(Tag.XResolution)), Positive(1 / tags.Ratio(Tag.YResolution)), Positive(Number("spacing")), Text("unit") ?? "");
+            Positive(1 / tags.Ratio(Tag.XResolution)), Positive(1 / tags.Ratio(Tag.YResolution)), Positive(Number("spacing")),
+                Text("unit") ?? "");
     }
 
     /// <summary>Sets a key, or removes it when the value is null or empty.</summary>
@@ -32,7 +35,9 @@ internal sealed record ImageJDescription(IReadOnlyList<string> Lines)
 
     public override string ToString() => string.Concat(Lines.Select(line => line + "\n"));
 
-    private string? Text(string key) => Lines.FirstOrDefault(line => line.StartsWith(key + "=", StringComparison.Ordinal))?[(key.Length + 1)..].Trim();
+    private string? Text(string key) =>
+        Lines.FirstOrDefault(line => line.StartsWith(key + "=", StringComparison.Ordinal))?[(key.Length + 1)..].Trim();
 
-    private double? Number(string key) => double.TryParse(Text(key), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    private double? Number(string key) =>
+        double.TryParse(Text(key), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 }

@@ -22,7 +22,8 @@ internal sealed class LibTiffFile : IDisposable
     {
         stream.Position = 0;
         Forget();
-        Tiff = Tiff.ClientOpen("image", mode, stream, new BorrowedStream()) ?? throw Problems.Damaged(Complaint ?? "its first page cannot be read");
+        Tiff = Tiff.ClientOpen("image", mode, stream, new BorrowedStream())
+            ?? throw Problems.Damaged(Complaint ?? "its first page cannot be read");
     }
 
     /// <summary>The first error since <see cref="Forget"/>, or else the first warning, on this thread.</summary>
@@ -63,9 +64,11 @@ internal sealed class LibTiffFile : IDisposable
 
     private sealed class Listener : TiffErrorHandler
     {
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) => s_error ??= Fill(format, args);
+        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) =>
+            s_error ??= Fill(format, args);
 
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) => s_warning ??= Fill(format, args);
+        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) =>
+            s_warning ??= Fill(format, args);
 
         private static string Fill(string format, object[] args)
         {

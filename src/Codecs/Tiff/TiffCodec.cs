@@ -31,7 +31,8 @@ internal sealed class TiffCodec : Codec
         ImageJDescription? imageJ = ImageJDescription.Parse(pages[0].Tags.Text(Tag.Description));
         int count = CountSlices(pages, imageJ, file);
         file.AdmitTotal(
-            pages.Average(page => (double)page.Width * page.Height) * count, pages.Average(page => (double)page.Width * page.Height * page.Samples) * count);
+            pages.Average(page => (double)page.Width * page.Height) * count,
+            pages.Average(page => (double)page.Width * page.Height * page.Samples) * count);
 
         Decoded[] decoded = [.. Enumerable.Range(0, count).Select(z => Decode(file, pages, z, file.Work.Part(1.0 / count)))];
         IReadOnlyList<Decoded> images = Pages.Stack(decoded, page => OwnTags(page).PageTags[0].Number(Tag.Orientation, 1));
@@ -41,11 +42,14 @@ internal sealed class TiffCodec : Codec
             return [.. images.Select(Pages.WithMeasuredRange)];
         }
 
-        TiffMetadata tags = OwnTags(images[0]) with { PageTags = [.. decoded.Take(pages.Length).Select(page => OwnTags(page).PageTags[0])] };
+        TiffMetadata tags =
+            OwnTags(images[0]) with { PageTags = [.. decoded.Take(pages.Length).Select(page => OwnTags(page).PageTags[0])] };
         bool volume = imageJ is { IsZStack: true } && imageJ.Images == images[0].Pixels.Depth;
-        return [Pages.WithMeasuredRange(images[0] with { IsVolume = volume, Metadata = images[0].Metadata with { Extras = tags } })];
+        return [Pages.WithMeasuredRange(
+            images[0] with { IsVolume = volume, Metadata = images[0].Metadata with { Extras = tags } })];
 
-        static TiffMetadata OwnTags(Decoded page) => page.Metadata.Extras as TiffMetadata ?? throw new InvalidOperationException();
+        static TiffMetadata OwnTags(Decoded page) =>
+            page.Metadata.Extras as TiffMetadata ?? throw new InvalidOperationException();
     }
 
     public override void Write(Writing job, Stream output)
@@ -58,15 +62,18 @@ internal sealed class TiffCodec : Codec
             packer = packer.Narrowed(maximum, bits);
         }
 
-        bool big = (double)packer.RowBytes * job.Image.Height * job.Image.Depth > BigTiffBytes || job.Options.Extension.Equals(".btf", StringComparison.OrdinalIgnoreCase);
+        bool big = (double)packer.RowBytes * job.Image.Height * job.Image.Depth > BigTiffBytes
+            || job.Options.Extension.Equals(".btf", StringComparison.OrdinalIgnoreCase);
 
         // ImageJ's own metadata is bytes in the file's order, so that order stays wherever LibTiff can write it.
-        ByteOrder order = !big && source?.PageTags[0] is { } first && first[Tag.ImageJData] is not null ? first.Order : ByteOrder.Little;
+        ByteOrder order =
+            !big && source?.PageTags[0] is { } first && first[Tag.ImageJData] is not null ? first.Order : ByteOrder.Little;
         using (var file = new LibTiffFile(output, $"w{(order.IsBig ? 'b' : 'l')}{(big ? "8" : "4")}"))
         {
             for (int z = 0; z < job.Image.Depth; z++)
             {
-                WritePage(file.Tiff, inverted ? packer.Inverted() : packer, z, source?.ExtraSample ?? TiffPage.PlainAlpha, job.Work);
+                WritePage(
+                    file.Tiff, inverted ? packer.Inverted() : packer, z, source?.ExtraSample ?? TiffPage.PlainAlpha, job.Work);
             }
         }
 
@@ -82,7 +89,8 @@ internal sealed class TiffCodec : Codec
         Problems.Require(chain.Length > 0, "it has no pages");
 
         // Raw files show a preview as their page and keep the sensor's data in a side directory.
-        if (chain[0].Numbers(Tag.SubDirectories).Take(16).Any(offset => stream.TryReadDirectory(offset, 1)?.Number(Tag.Photometric, 0) is 32803 or 34892))
+        if (chain[0].Numbers(Tag.SubDirectories).Take(16)
+            .Any(offset => stream.TryReadDirectory(offset, 1)?.Number(Tag.Photometric, 0) is 32803 or 34892))
         {
             throw Problems.Unsupported("camera raw files (such as DNG, NEF or ARW) are not supported");
         }
@@ -93,7 +101,8 @@ internal sealed class TiffCodec : Codec
     /// <summary>ImageJ writes a large stack as one directory followed by all the slices.</summary>
     private static int CountSlices(TiffPage[] pages, ImageJDescription? imageJ, Reading file)
     {
-        if (pages is not [{ Compression: 1, IsTiled: false, IsPlanar: false, NeedsConversion: false } page] || imageJ is not { Images: > 1 })
+        if (pages is not [{ Compression: 1, IsTiled: false, IsPlanar: false, NeedsConversion: false } page]
+            || imageJ is not { Images: > 1 })
         {
             return pages.Length;
         }
@@ -105,7 +114,9 @@ internal sealed class TiffCodec : Codec
     private static Decoded Decode(Reading file, TiffPage[] pages, int z, Work work)
     {
         TiffPage page = pages[Math.Min(z, pages.Length - 1)];
-        Raster stored = z < pages.Length ? Problems.FromLibrary(() => TiffSamples.Read(page, file, work)) : TiffSamples.ReadFollowing(page, z, file);
+        Raster stored = z < pages.Length
+            ? Problems.FromLibrary(() => TiffSamples.Read(page, file, work))
+            : TiffSamples.ReadFollowing(page, z, file);
         return TiffColor.Interpret(stored, page, TiffMetadata.Read(page), work);
     }
 
@@ -118,8 +129,12 @@ internal sealed class TiffCodec : Codec
         tiff.SetField(TiffTag.IMAGELENGTH, image.Height);
         tiff.SetField(TiffTag.SAMPLESPERPIXEL, image.Channels);
         tiff.SetField(TiffTag.BITSPERSAMPLE, layout.Bits);
-        tiff.SetField(TiffTag.SAMPLEFORMAT, layout.Kind switch { NumberKind.Float => SampleFormat.IEEEFP, NumberKind.Signed => SampleFormat.INT, _ => SampleFormat.UINT });
-        tiff.SetField(TiffTag.PHOTOMETRIC, image.ColorChannels == 3 ? Photometric.RGB : inverted ? Photometric.MINISWHITE : Photometric.MINISBLACK);
+        tiff.SetField(
+            TiffTag.SAMPLEFORMAT,
+            layout.Kind switch { NumberKind.Float => SampleFormat.IEEEFP, NumberKind.Signed => SampleFormat.INT, _ => SampleFormat.UINT });
+        tiff.SetField(
+            TiffTag.PHOTOMETRIC,
+            image.ColorChannels == 3 ? Photometric.RGB : inverted ? Photometric.MINISWHITE : Photometric.MINISBLACK);
         tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
         tiff.SetField(TiffTag.ROWSPERSTRIP, rowsPerStrip);
         tiff.SetField(TiffTag.COMPRESSION, fax ? Compression.CCITTFAX4 : Compression.ADOBE_DEFLATE);

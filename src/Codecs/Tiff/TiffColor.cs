@@ -31,7 +31,10 @@ internal static class TiffColor
         if (page.IsMultichannel)
         {
             work.Warn($"The file has {page.Samples} channels that are not just colour and alpha. Each becomes a grey page.");
-            return new(new Raster(stored.Size with { Z = page.Samples }, 1, stored.Range, [.. stored.Planes]), layout.Type, metadata with { Icc = null });
+            return new(
+                new Raster(stored.Size with { Z = page.Samples }, 1, stored.Range, [.. stored.Planes]),
+                layout.Type,
+                metadata with { Icc = null });
         }
 
         if (IsInverted(page))
@@ -47,7 +50,9 @@ internal static class TiffColor
         return new(stored, layout.Type, metadata);
     }
 
-    /// <summary>Signed and float samples have no white to count down from, and wide ones would lose digits: they stay as stored.</summary>
+    /// <summary>
+    /// Signed and float samples have no white to count down from, and wide ones would lose digits: they stay as stored.
+    /// </summary>
     public static bool IsInverted(TiffPage page) =>
         page is { Photometric: TiffPage.WhiteIsZero, IsMultichannel: false, Layout: { Kind: NumberKind.Unsigned, Bits: <= 16 } };
 
@@ -60,7 +65,8 @@ internal static class TiffColor
         Problems.Require(map.Length == 3 << page.Layout.Bits, "its palette has the wrong length");
 
         // Entries have 16 bits, but most writers had 8 and repeated them, shifted them, or left them as they were.
-        int divisor = map.All(value => value <= 255) ? 1 : map.All(value => value % 257 == 0) ? 257 : map.All(value => value % 256 == 0) ? 256 : 0;
+        int divisor = map.All(value => value <= 255) ? 1 : map.All(value => value % 257 == 0) ? 257
+            : map.All(value => value % 256 == 0) ? 256 : 0;
         SampleType type = divisor == 0 ? SampleType.UInt16 : SampleType.UInt8;
         IntensityRange range = IntensityRange.OfUnsigned(type.Bits());
         Raster color = stored.Select(0, 1, 0, 1).AppendChannels(Raster.Allocate(stored.Size, 2, range)).WithRange(range);

@@ -5,7 +5,8 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
 {
     /// <summary>Descriptive tags of the first directory that EXIF has too, so they can travel to other formats.</summary>
     private static readonly HashSet<int> ExifTags =
-        [269, Tag.Description, 271, 272, Tag.Orientation, 285, 305, 306, 315, 316, 18246, 18249, 33432, Tag.ExifDirectory, Tag.GpsDirectory, 40091, 40092, 40093, 40094, 40095];
+        [269, Tag.Description, 271, 272, Tag.Orientation, 285, 305, 306, 315, 316, 18246, 18249, 33432, Tag.ExifDirectory,
+            Tag.GpsDirectory, 40091, 40092, 40093, 40094, 40095];
 
     /// <summary>GeoTIFF's position on the map, and GDAL's notes on it.</summary>
     private static readonly HashSet<int> MapTags = [33550, 33922, 34264, 34735, 34736, 34737, 42112, 42113];
@@ -15,7 +16,8 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
     /// only their text is kept.
     /// </summary>
     private static readonly HashSet<int> OwnTags =
-        [Tag.XResolution, Tag.YResolution, Tag.ResolutionUnit, 286, 287, 297, 318, 319, Tag.Xmp, Tag.Iptc, Tag.Photoshop, Tag.Icc, Tag.ImageJCounts, Tag.ImageJData];
+        [Tag.XResolution, Tag.YResolution, Tag.ResolutionUnit, 286, 287, 297, 318, 319, Tag.Xmp, Tag.Iptc, Tag.Photoshop, Tag.Icc,
+            Tag.ImageJCounts, Tag.ImageJData];
 
     public bool IsInverted { get; init; }
 
@@ -36,8 +38,13 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
         TagDirectory tags = page.Tags;
         VoxelSize? voxels = ImageJDescription.Parse(tags.Text(Tag.Description))?.VoxelSizeIn(tags);
         bool describesLayout = IsLayout(tags.Text(Tag.Description)), upright = tags.Number(Tag.Orientation, 1) == 1;
-        TagDirectory exif = tags.Where(id => ExifTags.Contains(id) && !(id == Tag.Description && describesLayout) && !(id == Tag.Orientation && upright));
-        TagEntry[] kept = [.. tags.Entries.Where(entry => ExifTags.Contains(entry.Id) || MapTags.Contains(entry.Id) || OwnTags.Contains(entry.Id) || entry.Type == TagEntry.Ascii)];
+        TagDirectory exif = tags.Where(
+            id => ExifTags.Contains(id) && !(id == Tag.Description && describesLayout) && !(id == Tag.Orientation && upright));
+        TagEntry[] kept =
+        [
+            .. tags.Entries.Where(entry => entry.Type == TagEntry.Ascii
+                || ExifTags.Contains(entry.Id) || MapTags.Contains(entry.Id) || OwnTags.Contains(entry.Id)),
+        ];
         return new FileMetadata
         {
             Icc = tags[Tag.Icc]?.Value,
@@ -48,7 +55,8 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
             VoxelSize = voxels,
             LeftBehind =
             [
-                .. tags.Entries.Except(kept).Where(entry => entry.Id == Tag.SubDirectories || (entry.Id >= 32768 && entry.Value.Length > 8))
+                .. tags.Entries.Except(kept).Where(
+                    entry => entry.Id == Tag.SubDirectories || (entry.Id >= 32768 && entry.Value.Length > 8))
                     .Select(entry => entry.Id == Tag.SubDirectories ? "reduced copies" : $"private TIFF tag {entry.Id}"),
             ],
             Extras = new TiffMetadata([tags with { Entries = kept }])
@@ -71,19 +79,28 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
             own = own.Where(id => id is not (Tag.ImageJData or Tag.ImageJCounts));
         }
 
-        TagDirectory tags = (own ?? (z == 0 ? Exif.Parse(metadata.Exif)?.Where(ExifTags.Contains) : null) ?? new(order, [])).InOrder(order);
+        TagDirectory tags =
+            (own ?? (z == 0 ? Exif.Parse(metadata.Exif)?.Where(ExifTags.Contains) : null) ?? new(order, [])).InOrder(order);
 
         // The shared profiles may have changed on import, so they replace the first page's own.
         bool turned = tags.Number(Tag.Orientation, 1) != 1;
         tags = tags.Where(id => id != Tag.Orientation && !(id == Tag.Icc && metadata.Icc is null));
-        foreach ((int id, int type, byte[]? value) in new[] { (Tag.Icc, TagEntry.Undefined, metadata.Icc), (Tag.Xmp, TagEntry.Byte, metadata.Xmp), (Tag.Iptc, TagEntry.Undefined, metadata.Iptc) })
+        (int, int, byte[]?)[] profiles =
+        [
+            (Tag.Icc, TagEntry.Undefined, metadata.Icc),
+            (Tag.Xmp, TagEntry.Byte, metadata.Xmp),
+            (Tag.Iptc, TagEntry.Undefined, metadata.Iptc),
+        ];
+        foreach ((int id, int type, byte[]? value) in profiles)
         {
             tags = value is not null && z == 0 ? tags.With(new TagEntry(id, type, value)) : tags;
         }
 
         if (tags[Tag.XResolution] is null || turned)
         {
-            tags = metadata.VoxelSize is { } voxels ? tags.WithRatio(Tag.XResolution, 1 / voxels.X).WithRatio(Tag.YResolution, 1 / voxels.Y).WithShort(Tag.ResolutionUnit, 1)
+            tags = metadata.VoxelSize is { } voxels
+                ? tags.WithRatio(Tag.XResolution, 1 / voxels.X).WithRatio(Tag.YResolution, 1 / voxels.Y)
+                .WithShort(Tag.ResolutionUnit, 1)
                 : metadata.Resolution is { } resolution ? Exif.WithResolution(tags, resolution) : tags;
         }
 
@@ -94,21 +111,25 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
     {
         PageTags =
         [
-            .. PageTags.Select(tags => tags.Where(id => id is Tag.XResolution or Tag.YResolution or Tag.ResolutionUnit or Tag.Icc or 297 or 318 or 319
+            .. PageTags.Select(tags => tags.Where(
+                id => id is Tag.XResolution or Tag.YResolution or Tag.ResolutionUnit or Tag.Icc or 297 or 318 or 319
                 || (id == Tag.Description && ImageJDescription.Parse(tags.Text(id)) is not null))),
         ],
     };
 
     /// <summary>Whether a description tells programs how the pages are arranged: ImageJ's, OME's or tifffile's.</summary>
     private static bool IsLayout(string description) => ImageJDescription.Parse(description) is not null
-        || description.Contains("<OME", StringComparison.Ordinal) || description.StartsWith("{\"shape\"", StringComparison.Ordinal);
+        || description.Contains("<OME", StringComparison.Ordinal)
+        || description.StartsWith("{\"shape\"", StringComparison.Ordinal);
 
     private static TagDirectory Describe(TagDirectory tags, Writing job)
     {
         (Image image, string text) = (job.Image, tags.Text(Tag.Description));
         if (ImageJDescription.Parse(text) is { } own && own.Images == image.Depth)
         {
-            return job.KeepsSampleType ? tags : tags.WithText(Tag.Description, own.With("min", null).With("max", null).ToString());
+            return job.KeepsSampleType
+                ? tags
+                : tags.WithText(Tag.Description, own.With("min", null).With("max", null).ToString());
         }
 
         if (IsLayout(text) && (!job.KeepsSampleType || ImageJDescription.Parse(text) is not null))

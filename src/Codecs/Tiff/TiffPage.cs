@@ -18,7 +18,10 @@ internal sealed class TiffPage
         Photometric = tags.Number(Tag.Photometric, samples >= 3 ? Rgb : BlackIsZero);
         Compression = tags.Number(Tag.Compression, 1);
         long format = tags.Number(Tag.SampleFormat, 1);
-        Layout = new(format == 3 ? NumberKind.Float : format == 2 ? NumberKind.Signed : NumberKind.Unsigned, (int)bits, !BitConverter.IsLittleEndian);
+        Layout = new(
+            format == 3 ? NumberKind.Float : format == 2 ? NumberKind.Signed : NumberKind.Unsigned,
+            (int)bits,
+            !BitConverter.IsLittleEndian);
         RefuseUnsupported(format);
 
         file.Admit(Width, Height, Math.Max(Samples, Photometric == Indexed ? 3 : 1));
@@ -33,7 +36,8 @@ internal sealed class TiffPage
             ? (tags.Number(Tag.TileWidth, 0), tags.Number(Tag.TileLength, 0))
             : (Width, Math.Min(Height, tags.Number(Tag.RowsPerStrip, Height)));
         Problems.Require(
-            ChunkWidth > 0 && ChunkHeight > 0 && (double)ChunkWidth * ChunkHeight <= Math.Max(1 << 22, 4.0 * Width * Height), "its strips or tiles have an impossible size");
+            ChunkWidth > 0 && ChunkHeight > 0 && (double)ChunkWidth * ChunkHeight <= Math.Max(
+                1 << 22, 4.0 * Width * Height), "its strips or tiles have an impossible size");
     }
 
     public TagDirectory Tags { get; }
@@ -65,7 +69,8 @@ internal sealed class TiffPage
     public int CountsTag => Tags[Tag.TileByteCounts] is null ? Tag.StripByteCounts : Tag.TileByteCounts;
 
     /// <summary>Colour spaces that LibTiff turns into 8-bit RGB for us.</summary>
-    public bool NeedsConversion => Photometric == Lab || Compression == OldJpeg || (Photometric == YCbCr && (Compression != Jpeg || IsPlanar));
+    public bool NeedsConversion =>
+        Photometric == Lab || Compression == OldJpeg || (Photometric == YCbCr && (Compression != Jpeg || IsPlanar));
 
     public int ColorSamples => Photometric switch { Rgb or YCbCr or Lab => 3, Cmyk => 4, _ => 1 };
 
@@ -85,7 +90,8 @@ internal sealed class TiffPage
             : !width ? $"{Layout.Bits}-bit {Layout.Kind.ToString().ToLowerInvariant()} samples"
             : Tags.Numbers(Tag.BitsPerSample).Take(Samples).Distinct().Count() > 1 ? "channels of different depths"
             : Tags.Number(32997, 1) > 1 ? "three-dimensional tiles"
-            : Photometric is Indexed or Cmyk && (Layout.Kind != NumberKind.Unsigned || Layout.Bits > 16 || IsMultichannel) ? "such palette or CMYK samples"
+            : Photometric is Indexed or Cmyk && (Layout.Kind != NumberKind.Unsigned || Layout.Bits > 16 || IsMultichannel)
+            ? "such palette or CMYK samples"
             : Compression switch
             {
                 1 or 2 or 3 or 4 or 5 or OldJpeg or Jpeg or 8 or 32771 or 32773 or 32946 => null,

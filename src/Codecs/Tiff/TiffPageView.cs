@@ -25,7 +25,8 @@ internal sealed class TiffPageView : Stream
         bool far = file.Length > int.MaxValue;
         _file = file;
         _shift = far ? offsets.Min() - HeaderLength : 0;
-        _tailStart = (far && counts.Length == offsets.Length ? offsets.Zip(counts, (at, count) => at + count).Max() : file.Length) - _shift;
+        _tailStart = (far && counts.Length == offsets.Length ? offsets.Zip(counts, (at, count) => at + count)
+            .Max() : file.Length) - _shift;
         if (_tailStart > uint.MaxValue - (64 << 20))
         {
             throw new ImageException(ImageError.ImageTooLarge, "one page's data is spread over more than 4 GB");
@@ -37,7 +38,8 @@ internal sealed class TiffPageView : Stream
             : entry.Type == 16 ? Longs(entry.Id, tags.Numbers(entry.Id)) : entry)];
         new TagStream(this).ReplaceChain([tags with { Entries = entries }]);
 
-        TagEntry Longs(int id, IEnumerable<long> values) => new(id, TagEntry.Long, [.. values.SelectMany(value => tags.Order.Bytes(4, value))]);
+        TagEntry Longs(int id, IEnumerable<long> values) =>
+            new(id, TagEntry.Long, [.. values.SelectMany(value => tags.Order.Bytes(4, value))]);
     }
 
     public override bool CanRead => true;
@@ -53,7 +55,8 @@ internal sealed class TiffPageView : Stream
     public override int Read(byte[] buffer, int offset, int count)
     {
         (Stream part, long available) = Locate();
-        int read = part.ReadAtLeast(buffer.AsSpan(offset, (int)Math.Min(count, available)), (int)Math.Min(count, available), throwOnEndOfStream: false);
+        int read = part.ReadAtLeast(
+            buffer.AsSpan(offset, (int)Math.Min(count, available)), (int)Math.Min(count, available), throwOnEndOfStream: false);
         Position += read;
         return read;
     }
@@ -76,7 +79,8 @@ internal sealed class TiffPageView : Stream
 
     /// <summary>Size, layout, compression, palette, and the parameters of fax, JPEG and YCbCr coding.</summary>
     private static bool DescribesCoding(int id) => id is (>= Tag.Width and <= Tag.Photometric) or 266 or Tag.StripOffsets
-        or (>= Tag.SamplesPerPixel and <= Tag.StripByteCounts) or Tag.PlanarConfiguration or 292 or 293 or 317 or 318 or Tag.ColorMap
+        or (>= Tag.SamplesPerPixel and <= Tag.StripByteCounts) or Tag.PlanarConfiguration or 292 or 293 or 317 or 318
+            or Tag.ColorMap
         or (>= Tag.TileWidth and <= Tag.TileByteCounts) or Tag.ExtraSamples or Tag.SampleFormat or 347 or (>= 512 and <= 532);
 
     /// <summary>The stream that holds the current position, moved there, and how many bytes of it belong to the view.</summary>

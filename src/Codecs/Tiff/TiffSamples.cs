@@ -15,7 +15,8 @@ internal static class TiffSamples
         // LibTiff repairs some headers as it reads them. Sizes checked against our reading must be the ones it uses.
         Problems.Require(
             Field(TiffTag.IMAGEWIDTH) == page.Width && Field(TiffTag.IMAGELENGTH) == page.Height && tiff.IsTiled() == page.IsTiled
-            && Field(TiffTag.BITSPERSAMPLE) == page.Layout.Bits && (page.NeedsConversion || Field(TiffTag.SAMPLESPERPIXEL) == page.Samples),
+            && Field(TiffTag.BITSPERSAMPLE) == page.Layout.Bits
+            && (page.NeedsConversion || Field(TiffTag.SAMPLESPERPIXEL) == page.Samples),
             "its tags contradict each other");
         LibTiffFile.Forget();
         Raster pixels = page.NeedsConversion ? ReadConverted(tiff, page) : ReadChunks(tiff, page, file, work);
@@ -50,7 +51,8 @@ internal static class TiffSamples
     }
 
     private static Raster Allocate(TiffPage page, int channels) =>
-        Raster.Allocate(new((int)page.Width, (int)page.Height, 1), channels, IntensityRange.OfUnsigned(Math.Max(8, page.Layout.Bits)));
+        Raster.Allocate(
+            new((int)page.Width, (int)page.Height, 1), channels, IntensityRange.OfUnsigned(Math.Max(8, page.Layout.Bits)));
 
     private static Raster ReadChunks(Tiff tiff, TiffPage page, Reading file, Work work)
     {
@@ -76,7 +78,9 @@ internal static class TiffSamples
                     work.Cancellation.ThrowIfCancellationRequested();
                     int needed = (int)(rowBytes * rows), columns = (int)Math.Min(page.ChunkWidth, page.Width - left);
                     chunk.AsSpan(0, needed).Clear();
-                    int read = page.IsTiled ? tiff.ReadEncodedTile(index, chunk, 0, chunk.Length) : tiff.ReadEncodedStrip(index, chunk, 0, needed);
+                    int read = page.IsTiled
+                        ? tiff.ReadEncodedTile(index, chunk, 0, chunk.Length)
+                        : tiff.ReadEncodedStrip(index, chunk, 0, needed);
                     RequireDecoded(read >= needed);
                     for (int i = 0; i < rows * interleaved; i++)
                     {
@@ -107,15 +111,18 @@ internal static class TiffSamples
 
         Raster pixels = Allocate(page, Math.Min(3, page.ColorSamples));
         var packed = new int[pixels.Width * pixels.Height];
-        RequireDecoded(tiff.ReadRGBAImageOriented(pixels.Width, pixels.Height, packed, BitMiracle.LibTiff.Classic.Orientation.TOPLEFT, stopOnError: true));
+        RequireDecoded(tiff.ReadRGBAImageOriented(
+            pixels.Width, pixels.Height, packed, BitMiracle.LibTiff.Classic.Orientation.TOPLEFT, stopOnError: true));
         for (int channel = 0; channel < pixels.Channels; channel++)
         {
-            SampleLayout.Byte.Unpack(System.Runtime.InteropServices.MemoryMarshal.AsBytes(packed.AsSpan()), channel, 4, pixels.Plane(channel, 0));
+            SampleLayout.Byte.Unpack(
+                System.Runtime.InteropServices.MemoryMarshal.AsBytes(packed.AsSpan()), channel, 4, pixels.Plane(channel, 0));
         }
 
         return pixels;
     }
 
     private static void RequireDecoded(bool whole) =>
-        Problems.Require(whole && !LibTiffFile.HasFailed, $"its pixel data cannot be decoded ({LibTiffFile.Complaint ?? "too few bytes"})");
+        Problems.Require(
+            whole && !LibTiffFile.HasFailed, $"its pixel data cannot be decoded ({LibTiffFile.Complaint ?? "too few bytes"})");
 }

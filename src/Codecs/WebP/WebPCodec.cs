@@ -73,7 +73,8 @@ internal sealed class WebPCodec : Codec
         List<Chunk> chunks = [.. parts.OfType<Chunk>()];
         if (chunks.Count > 1)
         {
-            int flags = (icc is null ? 0 : IccFlag) | (job.Image.HasAlpha ? AlphaFlag : 0) | (exif is null ? 0 : ExifFlag) | (metadata.Xmp is null ? 0 : XmpFlag);
+            int flags = (icc is null ? 0 : IccFlag) | (job.Image.HasAlpha ? AlphaFlag : 0)
+                | (exif is null ? 0 : ExifFlag) | (metadata.Xmp is null ? 0 : XmpFlag);
             chunks.Insert(0, Header(flags, job.Image.Width, job.Image.Height));
         }
 
@@ -104,7 +105,8 @@ internal sealed class WebPCodec : Codec
             TransparentColorMode = WebpTransparentColorMode.Preserve,
         };
         using var encoded = new MemoryStream(ImageSharpBridge.Encode(packer, encoder, job.Work));
-        List<Chunk> chunks = ReadChunks(new Reading(encoded, new ReadOptions(), job.Work)).FindAll(chunk => chunk.Type is "ALPH" or "VP8 " or "VP8L");
+        List<Chunk> chunks = ReadChunks(new Reading(encoded, new ReadOptions(), job.Work))
+            .FindAll(chunk => chunk.Type is "ALPH" or "VP8 " or "VP8L");
         if (quality is null)
         {
             VerifyLossless(encoded, packer, job.Work);
@@ -117,7 +119,8 @@ internal sealed class WebPCodec : Codec
     /// <summary>This encoder is young and no longer maintained, and decoding is cheap beside encoding: check its work.</summary>
     private static void VerifyLossless(Stream encoded, RowPacker packer, Work work)
     {
-        using var decoded = ImageSharpBridge.Decode<Rgba32>(encoded, new WebpDecoder(), packer.Image.Width, packer.Image.Height, work);
+        using var decoded =
+            ImageSharpBridge.Decode<Rgba32>(encoded, new WebpDecoder(), packer.Image.Width, packer.Image.Height, work);
         var expected = new byte[packer.RowBytes];
         int channels = packer.Channels.Length;
         for (int y = 0; y < decoded.Height; y++)
@@ -128,7 +131,8 @@ internal sealed class WebPCodec : Codec
             {
                 if (!actual.Slice(4 * x, channels).SequenceEqual(expected.AsSpan(channels * x, channels)))
                 {
-                    throw new ImageException(ImageError.WriteFailed, "the WebP encoder did not reproduce the pixels. Use -Format Png");
+                    throw new ImageException(
+                        ImageError.WriteFailed, "the WebP encoder did not reproduce the pixels. Use -Format Png");
                 }
             }
         }

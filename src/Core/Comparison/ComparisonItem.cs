@@ -4,7 +4,8 @@ namespace EdgeSmoothing.Comparison;
 
 /// <summary>One part of an image in every layer: before, after, what was removed, and the maps.</summary>
 /// <param name="Reduction">How many of the image's pixels each of these stands for, along a side.</param>
-internal sealed record ComparisonView(Tile Region, int Reduction, Raster? Before, Raster After, IReadOnlyList<(string Name, Raster Picture)> Layers);
+internal sealed record ComparisonView(
+    Tile Region, int Reduction, Raster? Before, Raster After, IReadOnlyList<(string Name, Raster Picture)> Layers);
 
 /// <summary>All that a report shows of one result. It holds only small pictures, so the images themselves can go.</summary>
 internal sealed record ComparisonItem(string Name, string Facts, IReadOnlyList<HistoryStep> History)
@@ -35,11 +36,15 @@ internal sealed record ComparisonItem(string Name, string Facts, IReadOnlyList<H
 
         Image? before = source ?? reference, removed = before is null ? null : Preview.Removed(before, result);
         IntensityRange display = Preview.DisplayRange(result);
-        List<(string Name, Image Image)> layers = [.. result.Maps.Where(map => map.Value.Pixels.Size == result.Pixels.Size).Select(map => (map.Key, map.Value))];
+        List<(string Name, Image Image)> layers =
+            [.. result.Maps.Where(map => map.Value.Pixels.Size == result.Pixels.Size).Select(map => (map.Key, map.Value))];
         if (removed is not null)
         {
             string what = source is null ? "Difference" : "Removed";
-            layers.Insert(0, (FormattableString.Invariant($"{what} x{(display.High - display.Low) / (removed.White - removed.Black):0.#}"), removed));
+            layers.Insert(
+                0,
+                (FormattableString.Invariant(
+                    $"{what} x{(display.High - display.Low) / (removed.White - removed.Black):0.#}"), removed));
         }
 
         int reduction = Preview.Reduction(result, previewSide);
@@ -55,15 +60,19 @@ internal sealed record ComparisonItem(string Name, string Facts, IReadOnlyList<H
             by,
             before is null ? null : Preview.Render(before, InUnitsOf(before, result, display), region, by, work.Part(0.02)),
             Preview.Render(result, display, region, by, work.Part(0.02)),
-            [.. layers.Select(layer => (layer.Name, Preview.Render(layer.Image, layer.Image.Pixels.Range, region, by, work.Part(0.02))))]);
+            [.. layers.Select(
+                layer => (layer.Name, Preview.Render(layer.Image, layer.Image.Pixels.Range, region, by, work.Part(0.02))))]);
     }
 
     private static IntensityRange InUnitsOf(Image image, Image owner, IntensityRange range)
     {
         IntensityRange from = owner.Pixels.Range, to = ImagePair.CommonRange(image, owner);
-        return new(to.Low + ((range.Low - from.Low) / from.Level * to.Level), to.Low + ((range.High - from.Low) / from.Level * to.Level));
+        return new(
+            to.Low + ((range.Low - from.Low) / from.Level * to.Level),
+            to.Low + ((range.High - from.Low) / from.Level * to.Level));
     }
 
-    private static string Describe(Image image) => $"{image.Width} x {image.Height}, {image.Channels} channel(s) of {image.SampleType}"
+    private static string Describe(Image image) =>
+        $"{image.Width} x {image.Height}, {image.Channels} channel(s) of {image.SampleType}"
         + (image.Depth > 1 ? $", {(image.IsVolume ? "slice" : "page")} {(image.Depth / 2) + 1} of {image.Depth}" : "");
 }

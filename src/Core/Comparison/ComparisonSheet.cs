@@ -1,12 +1,16 @@
 namespace EdgeSmoothing.Comparison;
 
-/// <summary>Lays comparisons out as one picture: a captioned row for each view, with before, after and the other layers across.</summary>
+/// <summary>
+/// Lays comparisons out as one picture: a captioned row for each view, with before, after and the other layers across.
+/// </summary>
 internal static class ComparisonSheet
 {
     private const int Gap = 8, Dot = 2, LineHeight = 8 * Dot, LetterWidth = 4 * Dot;
     private const float Paper = 32, Ink = 235;
 
-    /// <summary>Capitals and figures of 3×5 dots; each digit is one row, top first. Any other character shows as the last.</summary>
+    /// <summary>
+    /// Capitals and figures of 3×5 dots; each digit is one row, top first. Any other character shows as the last.
+    /// </summary>
     private const string Letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.,-_:() ?";
     private static readonly string[] Shapes =
     (
@@ -27,7 +31,9 @@ internal static class ComparisonSheet
             foreach (ComparisonView view in item.Views)
             {
                 int left = Gap;
-                (string Name, Raster? Picture)[] panels = [(item.BeforeName, view.Before), ("Result", view.After), .. view.Layers.Select(layer => (layer.Name, (Raster?)layer.Picture))];
+                (string Name, Raster? Picture)[] panels =
+                    [(item.BeforeName, view.Before), ("Result", view.After), .. view.Layers.Select(
+                        layer => (layer.Name, (Raster?)layer.Picture))];
                 foreach ((string name, Raster? picture) in panels)
                 {
                     if (picture is not null)
@@ -45,7 +51,8 @@ internal static class ComparisonSheet
             top += Gap;
         }
 
-        int width = Math.Max(pictures.Max(p => p.X + p.Picture.Width), captions.Max(c => c.X + (c.Text.Length * LetterWidth))) + Gap;
+        int width =
+            Math.Max(pictures.Max(p => p.X + p.Picture.Width), captions.Max(c => c.X + (c.Text.Length * LetterWidth))) + Gap;
         var sheet = Raster.Allocate(new(width, top, 1), 3, IntensityRange.Byte);
         for (int channel = 0; channel < 3; channel++)
         {

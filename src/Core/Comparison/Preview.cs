@@ -12,13 +12,17 @@ internal static class Preview
     {
         IntensityRange range = image.Pixels.Range;
         (double low, double high) = Samples.FiniteSpan(image.Pixels.Select(image.Depth / 2, 1, 0, image.ColorChannels).Planes);
-        return image.SampleType != SampleType.UInt8 && high > low && high - range.Low < (range.High - range.Low) / 3 ? new(low, high) : range;
+        return image.SampleType != SampleType.UInt8 && high > low && high - range.Low < (range.High - range.Low) / 3
+            ? new(low, high)
+            : range;
     }
 
     /// <summary>The whole number that a size must be divided by to fit a square.</summary>
     public static int Reduction(Image image, int maxSide) => (Math.Max(image.Width, image.Height) + maxSide - 1) / maxSide;
 
-    /// <summary>A region of the middle page, averaged over squares of <paramref name="reduction"/>, with transparency on a checkerboard.</summary>
+    /// <summary>
+    /// A region of the middle page, averaged over squares of <paramref name="reduction"/>, with transparency on a checkerboard.
+    /// </summary>
     public static Raster Render(Image image, IntensityRange display, Tile region, int reduction, Work work)
     {
         var size = new Extent((region.Width + reduction - 1) / reduction, (region.Height + reduction - 1) / reduction, 1);
@@ -33,7 +37,10 @@ internal static class Preview
         return picture;
     }
 
-    /// <summary>Before minus after on the middle page, with a range that shows no change as mid-grey and three deviations as black or white.</summary>
+    /// <summary>
+    /// Before minus after on the middle page, with a range that shows no change as mid-grey and three deviations as black or
+    /// white.
+    /// </summary>
     public static Image Removed(Image before, Image after)
     {
         IntensityRange from = ImagePair.CommonRange(before, after), to = after.Pixels.Range;
@@ -42,7 +49,11 @@ internal static class Preview
         for (int channel = 0; channel < removed.Channels; channel++)
         {
             float[] plane = removed.Plane(channel, 0);
-            Rows.Scale(plane, before.Pixels.Plane(channel, after.Depth / 2), (float)(to.Level / from.Level), (float)(to.Low - (from.Low * to.Level / from.Level)));
+            Rows.Scale(
+                plane,
+                before.Pixels.Plane(channel, after.Depth / 2),
+                (float)(to.Level / from.Level),
+                (float)(to.Low - (from.Low * to.Level / from.Level)));
             Rows.AddScaled(plane, plane, after.Pixels.Plane(channel, after.Depth / 2), -1);
             (squares, count) = (squares + SumOfSquares(plane), count + plane.Length);
         }
@@ -58,8 +69,15 @@ internal static class Preview
         IEnumerable<Tile> candidates =
             from y in Enumerable.Range(0, 5)
             from x in Enumerable.Range(0, 5)
-            select new Tile((removed.Width - width) * (((x + 2) % 5) + 1) / 6, (removed.Height - height) * (((y + 2) % 5) + 1) / 6, 0, width, height, 1);
-        return candidates.MaxBy(tile => Enumerable.Range(tile.Y, height).Sum(y => SumOfSquares(removed.Pixels.Row(0, y, 0).Slice(tile.X, width))));
+            select new Tile(
+                (removed.Width - width) * (((x + 2) % 5) + 1) / 6,
+                (removed.Height - height) * (((y + 2) % 5) + 1) / 6,
+                0,
+                width,
+                height,
+                1);
+        return candidates.MaxBy(
+            tile => Enumerable.Range(tile.Y, height).Sum(y => SumOfSquares(removed.Pixels.Row(0, y, 0).Slice(tile.X, width))));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -75,9 +93,11 @@ internal static class Preview
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void RenderRow(Image image, IntensityRange display, Tile region, int reduction, int channel, int y, Span<float> target)
+    private static void RenderRow(
+        Image image, IntensityRange display, Tile region, int reduction, int channel, int y, Span<float> target)
     {
-        (double low, double level, double black, double span) = (display.Low, display.Level, image.Black, image.White - image.Black);
+        (double low, double level, double black, double span) =
+            (display.Low, display.Level, image.Black, image.White - image.Black);
         int top = region.Y + (y * reduction), rows = Math.Min(reduction, region.Y + region.Height - top), z = image.Depth / 2;
         target.Clear();
         for (int row = top; row < top + rows; row++)

@@ -11,14 +11,17 @@ namespace EdgeSmoothing.Compute;
 #pragma warning disable CA1857 // The counts are constants once these methods are inlined.
 internal static class Lanes
 {
-    /// <summary>For each lane of <paramref name="current"/>, the sum of the samples at a constant distance of 1 to 3 on either side.</summary>
+    /// <summary>
+    /// For each lane of <paramref name="current"/>, the sum of the samples at a constant distance of 1 to 3 on either side.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static T BothSides<T>(T previous, T current, T next, byte distance)
         where T : struct, IVector<T>
     {
         if (typeof(T) == typeof(Vec512))
         {
-            Vector512<int> before = Unsafe.BitCast<T, Vector512<int>>(previous), here = Unsafe.BitCast<T, Vector512<int>>(current);
+            Vector512<int> before =
+                Unsafe.BitCast<T, Vector512<int>>(previous), here = Unsafe.BitCast<T, Vector512<int>>(current);
             Vector512<int> left = Avx512F.AlignRight32(here, before, (byte)(16 - distance));
             Vector512<int> right = Avx512F.AlignRight32(Unsafe.BitCast<T, Vector512<int>>(next), here, distance);
             return Unsafe.BitCast<Vector512<float>, T>(left.AsSingle() + right.AsSingle());
@@ -30,7 +33,8 @@ internal static class Lanes
             Vector256<byte> here = Unsafe.BitCast<T, Vector256<byte>>(current);
             Vector256<byte> before = Avx2.Permute2x128(Unsafe.BitCast<T, Vector256<byte>>(previous), here, 0x21);
             Vector256<byte> after = Avx2.Permute2x128(here, Unsafe.BitCast<T, Vector256<byte>>(next), 0x21);
-            Vector256<byte> left = Avx2.AlignRight(here, before, (byte)(16 - (4 * distance))), right = Avx2.AlignRight(after, here, (byte)(4 * distance));
+            Vector256<byte> left = Avx2.AlignRight(
+                here, before, (byte)(16 - (4 * distance))), right = Avx2.AlignRight(after, here, (byte)(4 * distance));
             return Unsafe.BitCast<Vector256<float>, T>(left.AsSingle() + right.AsSingle());
         }
 

@@ -41,7 +41,9 @@ internal static class Scheduler
         });
     }
 
-    /// <summary>Runs items 0 to count − 1. Each thread calls <paramref name="createBody"/> once, then takes items in turn.</summary>
+    /// <summary>
+    /// Runs items 0 to count − 1. Each thread calls <paramref name="createBody"/> once, then takes items in turn.
+    /// </summary>
     public static void For(Work work, int count, Func<Scratch, Action<int>> createBody)
     {
         int next = -1;

@@ -38,7 +38,8 @@ internal sealed class TileGrid
             int y = index / _tiles.X % _tiles.Y * TileSize.Y;
             int z = index / _tiles.X / _tiles.Y * TileSize.Z;
             return new(
-                x, y, z, Math.Min(TileSize.X, _image.X - x), Math.Min(TileSize.Y, _image.Y - y), Math.Min(TileSize.Z, _image.Z - z));
+                x, y, z, Math.Min(TileSize.X, _image.X - x), Math.Min(TileSize.Y, _image.Y - y),
+                    Math.Min(TileSize.Z, _image.Z - z));
         }
     }
 

@@ -8,7 +8,9 @@ internal static class VectorMath
     /// <summary>Lower arguments count as this one, which keeps a weight and its square clear of slow denormal numbers.</summary>
     public const float LowestExponent = -60;
 
-    /// <summary>2ˣ for x up to 127, within 4·10⁻⁶ of its value and exactly 1 at 0. For eˣ, fold <see cref="Log2E"/> into x.</summary>
+    /// <summary>
+    /// 2ˣ for x up to 127, within 4·10⁻⁶ of its value and exactly 1 at 0. For eˣ, fold <see cref="Log2E"/> into x.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static T Exp2<T>(T x)
         where T : struct, IVector<T>

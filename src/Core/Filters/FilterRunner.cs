@@ -46,7 +46,8 @@ internal static class FilterRunner
         foreach (string name in pages.SelectMany(page => page.Parameters.Keys).Distinct())
         {
             object?[] values = [.. pages.Select(page => page.Parameters.GetValueOrDefault(name))];
-            bool same = values.All(value => System.Collections.StructuralComparisons.StructuralEqualityComparer.Equals(value, values[0]));
+            bool same =
+                values.All(value => System.Collections.StructuralComparisons.StructuralEqualityComparer.Equals(value, values[0]));
             yield return new(name, same && values[0] is { } only ? only : values);
         }
     }

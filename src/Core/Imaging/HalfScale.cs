@@ -1,12 +1,15 @@
 namespace EdgeSmoothing.Imaging;
 
-/// <summary>Moves between a raster and its half-size version, within each slice, for filters that work at several scales.</summary>
+/// <summary>
+/// Moves between a raster and its half-size version, within each slice, for filters that work at several scales.
+/// </summary>
 internal static class HalfScale
 {
     /// <summary>The mean of every 2×2 square. An odd last row or column pairs with itself.</summary>
     public static Raster Reduce(Raster source, Work work)
     {
-        var half = Raster.Allocate(new((source.Width + 1) / 2, (source.Height + 1) / 2, source.Depth), source.Channels, source.Range);
+        var half =
+            Raster.Allocate(new((source.Width + 1) / 2, (source.Height + 1) / 2, source.Depth), source.Channels, source.Range);
         Scheduler.ForEachRow(work, half.Size, (y, z) =>
         {
             for (int channel = 0; channel < source.Channels; channel++)

@@ -116,11 +116,13 @@ internal static class HiddenPixels
             // Mirroring, unlike repeating the nearest pixel, keeps the noise beyond the edge as random as before it.
             Extent edge = Position(Math.Max(nearest[p], 0), size);
             Extent mirror = new(
-                Border.Mirror((2 * edge.X) - x, size.X), Border.Mirror((2 * edge.Y) - y, size.Y), Border.Mirror((2 * edge.Z) - z, size.Z));
+                Border.Mirror((2 * edge.X) - x, size.X), Border.Mirror((2 * edge.Y) - y, size.Y),
+                    Border.Mirror((2 * edge.Z) - z, size.Z));
             Extent from = hidden[mirror.Z][(mirror.Y * size.X) + mirror.X] ? edge : mirror;
             for (int channel = 0; channel < color.Channels; channel++)
             {
-                filled.Plane(channel, z)[p] = nearest[p] < 0 ? (float)color.Range.Low : color.Row(channel, from.Y, from.Z)[from.X];
+                filled.Plane(channel, z)[p] =
+                    nearest[p] < 0 ? (float)color.Range.Low : color.Row(channel, from.Y, from.Z)[from.X];
             }
         }
     }

@@ -22,7 +22,8 @@ public sealed class HistoryStep
 
     public override string ToString() => Parameters.Count == 0 ? Name : $"{Name} ({DescribeParameters()})";
 
-    internal string DescribeParameters() => string.Join(", ", Parameters.Select(parameter => $"{parameter.Key} {Describe(parameter.Value)}"));
+    internal string DescribeParameters() =>
+        string.Join(", ", Parameters.Select(parameter => $"{parameter.Key} {Describe(parameter.Value)}"));
 
     private static string Describe(object? value) => value switch
     {

@@ -137,5 +137,6 @@ public sealed class Image
     private static int CheckedIndex(int index, int length, [CallerArgumentExpression(nameof(index))] string? name = null) =>
         (uint)index < (uint)length ? index : throw new ArgumentOutOfRangeException(name, index, $"Use 0 to {length - 1}.");
 
-    private float[] CheckedPlane(int channel, int page) => Pixels.Plane(CheckedIndex(channel, Channels), CheckedIndex(page, Depth));
+    private float[] CheckedPlane(int channel, int page) =>
+        Pixels.Plane(CheckedIndex(channel, Channels), CheckedIndex(page, Depth));
 }

@@ -15,7 +15,9 @@ internal static class ImageNames
         return (name[..^extension.Length], extension);
     }
 
-    /// <summary>"scan.tif" tagged "noise" is "scan.noise": with no extension, export picks a format that holds it exactly.</summary>
+    /// <summary>
+    /// "scan.tif" tagged "noise" is "scan.noise": with no extension, export picks a format that holds it exactly.
+    /// </summary>
     public static string Tagged(string name, string tag) => $"{Split(name).Stem}.{tag}";
 
     /// <summary>"scan.tif" tagged "texture" is "scan.texture.tif".</summary>

@@ -89,12 +89,14 @@ internal sealed class Raster
         Size with { Z = slices },
         channels,
         Range,
-        [.. Enumerable.Range(firstSlice, slices).SelectMany(z => Enumerable.Range(firstChannel, channels).Select(c => Plane(c, z)))]);
+        [.. Enumerable.Range(firstSlice, slices)
+            .SelectMany(z => Enumerable.Range(firstChannel, channels).Select(c => Plane(c, z)))]);
 
     /// <summary>This raster's channels followed by another's, sharing the planes of both.</summary>
     public Raster AppendChannels(Raster other) => new(
         Size,
         Channels + other.Channels,
         Range,
-        [.. Planes.Chunk(Channels).Zip(other.Planes.Chunk(other.Channels)).SelectMany(slice => slice.First.Concat(slice.Second))]);
+        [.. Planes.Chunk(Channels).Zip(other.Planes.Chunk(other.Channels))
+            .SelectMany(slice => slice.First.Concat(slice.Second))]);
 }

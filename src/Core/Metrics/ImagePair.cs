@@ -61,7 +61,8 @@ internal sealed class ImagePair
 
         long count = rows.Sum(row => row.Count);
         return count == 0
-            ? throw new ImageException(ImageError.ImageMismatch, $"it has no visible pixel in common with the reference '{_reference.Name}'")
+            ? throw new ImageException(
+                ImageError.ImageMismatch, $"it has no visible pixel in common with the reference '{_reference.Name}'")
             : (rows.Sum(row => row.Squared) / count, rows.Sum(row => row.Absolute) / count);
     }
 

@@ -52,7 +52,8 @@ internal sealed class StructuralSimilarity
     private static double[] Taps(int available)
     {
         int count = Math.Min(Window, available);
-        double[] taps = [.. Enumerable.Range(0, count).Select(i => Math.Exp(-Math.Pow(i - ((count - 1) / 2.0), 2) / (2 * 1.5 * 1.5)))];
+        double[] taps =
+            [.. Enumerable.Range(0, count).Select(i => Math.Exp(-Math.Pow(i - ((count - 1) / 2.0), 2) / (2 * 1.5 * 1.5)))];
         double sum = taps.Sum();
         return [.. taps.Select(tap => tap / sum)];
     }
@@ -96,7 +97,8 @@ internal sealed class StructuralSimilarity
             for (int x = 0; x < _positions; x++)
             {
                 double a = _local[0][x], b = _local[1][x], product = a * b, squares = (a * a) + (b * b);
-                double ssim = ((2 * product) + C1) * ((2 * (_local[3][x] - product)) + C2) / ((squares + C1) * (_local[2][x] - squares + C2));
+                double ssim =
+                    ((2 * product) + C1) * ((2 * (_local[3][x] - product)) + C2) / ((squares + C1) * (_local[2][x] - squares + C2));
                 if (!double.IsNaN(ssim))
                 {
                     (sum, count) = (sum + ssim, count + 1);

@@ -170,7 +170,8 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
         double sum = xx + yy;
         return sum == 0
             ? (0, 2)
-            : ((float)(Math.Sqrt(((xx - yy) * (xx - yy)) + (4 * xy * xy)) / sum), (float)(fourth * (Size - 2) * (Size - 2) / (sum * sum)));
+            : ((float)(Math.Sqrt(
+                ((xx - yy) * (xx - yy)) + (4 * xy * xy)) / sum), (float)(fourth * (Size - 2) * (Size - 2) / (sum * sum)));
     }
 
     [MethodImpl(Jit.Hot)]

@@ -27,7 +27,8 @@ internal static class NeighbourNoise
         for (long i = 0; i < image.Size.Count; i += (image.Size.Count / MostSamples) | 1)
         {
             int z = (int)(i / area), p = (int)(i % area), position = across ? p % image.Width : p / image.Width;
-            if (position == 0 || position == length - 1 || (image.Hidden?[z] is { } hidden && (hidden[p - step] || hidden[p] || hidden[p + step])))
+            if (position == 0 || position == length - 1
+                || (image.Hidden?[z] is { } hidden && (hidden[p - step] || hidden[p] || hidden[p + step])))
             {
                 continue;
             }

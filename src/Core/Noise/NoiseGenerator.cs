@@ -34,7 +34,8 @@ internal sealed record NoiseGenerator
 
         var step = new HistoryStep(
             stepName,
-            [new(nameof(Kind), Kind), Kind == NoiseKind.Impulse ? new(nameof(Density), Density) : new("NoiseSigma", Sigma), new(nameof(Seed), Seed)]);
+            [new(nameof(Kind), Kind), Kind == NoiseKind.Impulse ? new(nameof(Density), Density) : new("NoiseSigma", Sigma),
+                new(nameof(Seed), Seed)]);
         work.Note($"{step}");
         return image.After(step, whole.WithAlpha(noisy));
     }
@@ -49,8 +50,10 @@ internal sealed record NoiseGenerator
             double result = Kind switch
             {
                 NoiseKind.Gaussian => value + (random.Normal() * Sigma * range.Level),
-                NoiseKind.Poisson when photon > 0 && value > range.Low => range.Low + (photon * random.Poisson((value - range.Low) / photon)),
-                NoiseKind.Impulse when random.Uniform() is var draw && draw < Density => draw < Density / 2 ? range.Low : range.High,
+                NoiseKind.Poisson when photon > 0 && value > range.Low =>
+                    range.Low + (photon * random.Poisson((value - range.Low) / photon)),
+                NoiseKind.Impulse when random.Uniform() is var draw && draw < Density =>
+                    draw < Density / 2 ? range.Low : range.High,
                 _ => value,
             };
             noisy[x] = double.IsFinite(value) ? (float)Math.Clamp(result, float.MinValue, float.MaxValue) : clean[x];

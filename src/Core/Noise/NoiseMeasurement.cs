@@ -33,7 +33,8 @@ public sealed class NoiseMeasurement
         PageSigma = Array.AsReadOnly([.. pages.Select(page => page.Profile.Sigma)]);
         Sigma = Pool(PageSigma);
         ChannelSigma = Array.AsReadOnly(
-            [.. Enumerable.Range(0, image.ColorChannels).Select(channel => Pool(pages.Select(page => page.ChannelSigmas[channel])))]);
+            [.. Enumerable.Range(0, image.ColorChannels)
+                .Select(channel => Pool(pages.Select(page => page.ChannelSigmas[channel])))]);
         Correlation = pages.Average(page => page.Profile.Correlation);
         ScaleSigma = ByScale([.. pages.Select(page => page.Profile.Channels[0])]);
         ChromaScaleSigma = ByScale([.. pages.SelectMany(page => page.Profile.Channels.Skip(1))]);

@@ -24,7 +24,8 @@ internal sealed record NoiseProfile(IReadOnlyList<NoiseSpectrum> Channels)
     /// <summary>0 for white noise, and 1 once the finest octave is as weak as a camera leaves it.</summary>
     public double Correlation => IsNegligible ? 0 : Statistics.Ramp(Luma.Fine / Luma.Middle, 0.8, 0.4);
 
-    public static NoiseProfile White(double sigma, int channels) => new([.. Enumerable.Repeat(NoiseSpectrum.White(sigma), channels)]);
+    public static NoiseProfile White(double sigma, int channels) =>
+        new([.. Enumerable.Repeat(NoiseSpectrum.White(sigma), channels)]);
 
     public NoiseProfile Times(double factor) => new([.. Channels.Select(channel => channel * factor)]);
 }

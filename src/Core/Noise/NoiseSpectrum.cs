@@ -11,7 +11,8 @@ internal readonly record struct NoiseSpectrum(double Fine, double Middle, double
 
     public static NoiseSpectrum White(double sigma) => new(sigma, sigma, sigma);
 
-    public static NoiseSpectrum operator *(NoiseSpectrum a, double factor) => new(a.Fine * factor, a.Middle * factor, a.Coarse * factor);
+    public static NoiseSpectrum operator *(NoiseSpectrum a, double factor) =>
+        new(a.Fine * factor, a.Middle * factor, a.Coarse * factor);
 
     public static NoiseSpectrum Combine(NoiseSpectrum a, NoiseSpectrum b, Func<double, double, double> band) =>
         new(band(a.Fine, b.Fine), band(a.Middle, b.Middle), band(a.Coarse, b.Coarse));
@@ -23,7 +24,8 @@ internal readonly record struct NoiseSpectrum(double Fine, double Middle, double
     public double AfterBlur(double side)
     {
         double all = Math.Pow(WhiteGain(side), 2);
-        double belowHalf = Math.Pow(PassedBelow(Math.PI / 2, side), 2), belowQuarter = Math.Pow(PassedBelow(Math.PI / 4, side), 2);
+        double belowHalf =
+            Math.Pow(PassedBelow(Math.PI / 2, side), 2), belowQuarter = Math.Pow(PassedBelow(Math.PI / 4, side), 2);
         return Weighted(all - belowHalf, belowHalf - belowQuarter, belowQuarter);
     }
 

@@ -15,6 +15,8 @@ internal static class Statistics
         return below + ((above - below) * (float)(position % 1));
     }
 
-    /// <summary>0 at <paramref name="from"/> and beyond it, 1 at <paramref name="to"/> and beyond it, and straight between.</summary>
+    /// <summary>
+    /// 0 at <paramref name="from"/> and beyond it, 1 at <paramref name="to"/> and beyond it, and straight between.
+    /// </summary>
     public static double Ramp(double value, double from, double to) => Math.Clamp((value - from) / (to - from), 0, 1);
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace EdgeSmoothing.Patterns;
 
-/// <summary>The Scene pattern: what a denoiser must keep, from smooth sky to a picket fence. Shapes drift from slice to slice.</summary>
+/// <summary>
+/// The Scene pattern: what a denoiser must keep, from smooth sky to a picket fence. Shapes drift from slice to slice.
+/// </summary>
 internal static class Landscape
 {
     [MethodImpl(Jit.Hot)]
@@ -30,13 +32,16 @@ internal static class Landscape
 
         // A fence: thin pickets on a rail.
         float picket = (MathF.Floor(x / 0.03f) + 0.5f) * 0.03f;
-        Paint(new(230, 230, 220), Math.Max(x - 0.54f, Math.Min(Box(picket, 0.87f, 0.004f, 0.05f), Box(0.27f, 0.86f, 0.27f, 0.003f))));
+        Paint(
+            new(230, 230, 220),
+            Math.Max(x - 0.54f, Math.Min(Box(picket, 0.87f, 0.004f, 0.05f), Box(0.27f, 0.86f, 0.27f, 0.003f))));
         return color;
 
         float Box(float centreX, float centreY, float halfWidth, float halfHeight) =>
             Math.Max(MathF.Abs(x - centreX) - halfWidth, MathF.Abs(y - centreY) - halfHeight);
 
         // The distance is negative inside the shape; its edge blends over one pixel.
-        void Paint(Vector3 paint, float distance) => color = Vector3.Lerp(color, paint, Math.Clamp(0.5f - (distance / pixel), 0, 1));
+        void Paint(Vector3 paint, float distance) =>
+            color = Vector3.Lerp(color, paint, Math.Clamp(0.5f - (distance / pixel), 0, 1));
     }
 }

@@ -15,7 +15,8 @@ internal static class TestImages
     {
         var pixels = Raster.Allocate(size, pattern == TestPattern.Discs ? 1 : 3, IntensityRange.Byte);
         Scheduler.ForEachRow(work, size, (y, z) => DrawRow(pattern, pixels, y, z));
-        return new Image(pixels, new ImageInfo(pattern.ToString().ToLowerInvariant(), SampleType.UInt8) { IsVolume = size.Z > 1 });
+        return new Image(
+            pixels, new ImageInfo(pattern.ToString().ToLowerInvariant(), SampleType.UInt8) { IsVolume = size.Z > 1 });
     }
 
     [MethodImpl(Jit.Hot)]

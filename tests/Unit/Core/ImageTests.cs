@@ -18,7 +18,8 @@ public class ImageTests
     [InlineData(SampleType.Float32, 20, 70, 20, 70)]
     [InlineData(SampleType.Int16, -5, 9, -5, 9)]
     [InlineData(SampleType.Float32, 7, 7, 0, 7)]
-    public void The_nominal_range_follows_the_type_or_the_samples(SampleType type, float low, float high, double black, double white)
+    public void The_nominal_range_follows_the_type_or_the_samples(
+        SampleType type, float low, float high, double black, double white)
     {
         Image image = Image.FromArray([low, float.NaN, high], 3, 1, sampleType: type);
         Assert.Equal((black, white), (image.Black, image.White));
@@ -36,7 +37,10 @@ public class ImageTests
     [Fact]
     public void The_discs_are_those_of_the_two_class_paper()
     {
-        Image expected = Pictures.Draw(256, 256, (x, y, _, _) => double.Hypot(x - 127.5, y - 127.5) switch { <= 32 => 180, <= 64 => 140, <= 96 => 120, _ => 90 });
+        Image expected = Pictures.Draw(
+            256,
+            256,
+            (x, y, _, _) => double.Hypot(x - 127.5, y - 127.5) switch { <= 32 => 180, <= 64 => 140, <= 96 => 120, _ => 90 });
         Assert.Equal(0, Pictures.Pattern(TestPattern.Discs, 256, 256).MaxDifference(expected));
     }
 }

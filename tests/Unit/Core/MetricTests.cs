@@ -5,7 +5,8 @@ public class MetricTests
     [Fact]
     public void Errors_follow_their_formulas()
     {
-        QualityMeasurement quality = Measure(Pictures.Draw(4, 4, (x, _, _, _) => x < 2 ? 103 : 96), Pictures.Draw(4, 4, (_, _, _, _) => 100));
+        QualityMeasurement quality =
+            Measure(Pictures.Draw(4, 4, (x, _, _, _) => x < 2 ? 103 : 96), Pictures.Draw(4, 4, (_, _, _, _) => 100));
         Assert.Equal((3.5, Math.Sqrt(12.5)), (quality.Mae, quality.Rmse));
         Assert.Equal(10 * Math.Log10(255 * 255 / 12.5), quality.Psnr, 10);
     }
@@ -41,7 +42,9 @@ public class MetricTests
 
     [Fact]
     public void Different_shapes_are_an_error_that_gives_both() => Assert.Matches(
-        "4 x 4 colour.*5 x 4 grey", Assert.Throws<ImageException>(() => Measure(Pictures.Scene(4, 4), Pictures.Scene(5, 4, channels: 1))).Message);
+        "4 x 4 colour.*5 x 4 grey", Assert.Throws<ImageException>(
+            () => Measure(Pictures.Scene(4, 4), Pictures.Scene(5, 4, channels: 1))).Message);
 
-    private static QualityMeasurement Measure(Image image, Image reference) => QualityMeasurement.Of(image, reference, new Work());
+    private static QualityMeasurement Measure(Image image, Image reference) =>
+        QualityMeasurement.Of(image, reference, new Work());
 }

@@ -29,7 +29,9 @@ public class NoiseGeneratorTests
     {
         float[] samples = Add(new() { Kind = NoiseKind.Impulse, Density = 0.2 }, 100, channels: 3);
         Assert.Equal(samples[..65536], samples[^65536..]);
-        Assert.All([(0, 0.1), (255, 0.1), (100, 0.8)], share => Assert.Equal(share.Item2, samples.Average(s => s == share.Item1 ? 1 : 0), 0.005));
+        Assert.All(
+            [(0, 0.1), (255, 0.1), (100, 0.8)],
+            share => Assert.Equal(share.Item2, samples.Average(s => s == share.Item1 ? 1 : 0), 0.005));
     }
 
     [Fact]

@@ -27,7 +27,8 @@ public sealed class AtomicFileTests : IDisposable
     [Fact]
     public void A_file_that_appears_meanwhile_is_not_replaced()
     {
-        ImageException error = Assert.Throws<ImageException>(() => Write(Target, overwrite: false, _ => File.WriteAllText(Target, "theirs"), default));
+        ImageException error = Assert.Throws<ImageException>(
+            () => Write(Target, overwrite: false, _ => File.WriteAllText(Target, "theirs"), default));
         Assert.Equal(ImageError.DestinationExists, error.Error);
         Assert.Equal("theirs", File.ReadAllText(Assert.Single(_folder.GetFiles()).FullName));
     }

@@ -16,11 +16,14 @@ public class DamageTests
     {
         ["png"] = () => Photo.Save(ImageFormat.Png),
         ["jpeg"] = () => Photo.Save(ImageFormat.Jpeg),
-        ["progressive"] = () => JpegFixture.Flat([[10, 120, 130], [200, 90, 160], [91, 128, 127]], progressive: true, restartInterval: 2),
+        ["progressive"] =
+            () => JpegFixture.Flat([[10, 120, 130], [200, 90, 160], [91, 128, 127]], progressive: true, restartInterval: 2),
         ["tiff"] = () => Photo.Save(ImageFormat.Tiff),
         ["stack"] = () => Files.Random(7, 5, 1, SampleType.Int16, depth: 3).Save(ImageFormat.Tiff),
-        ["bigtiff"] = () => new TiffFixture(true, true).Page(20, 3, 4, [new byte[128], new byte[128]], (262, 3), (320, new int[48]), (322, 16), (323, 16)).Build(),
-        ["fax"] = () => TiffFixture.FromLibrary(16, 4, [1, 2, 3, 4, 250, 6, 7, 8], (TiffTag.COMPRESSION, Compression.CCITTFAX4), (TiffTag.PHOTOMETRIC, 0)),
+        ["bigtiff"] = () => new TiffFixture(true, true)
+            .Page(20, 3, 4, [new byte[128], new byte[128]], (262, 3), (320, new int[48]), (322, 16), (323, 16)).Build(),
+        ["fax"] = () => TiffFixture.FromLibrary(
+            16, 4, [1, 2, 3, 4, 250, 6, 7, 8], (TiffTag.COMPRESSION, Compression.CCITTFAX4), (TiffTag.PHOTOMETRIC, 0)),
         ["webp"] = () => Photo.Save(ImageFormat.WebP),
         ["lossy"] = () => Files.Random(9, 7, 4).Save(new WriteOptions(ImageFormat.WebP) { Quality = 60 }),
         ["bmp"] = () => Photo.Save(ImageFormat.Bmp),
@@ -100,7 +103,8 @@ public class DamageTests
     public void A_jpeg_with_its_middle_missing_is_refused_though_it_ends_properly()
     {
         byte[] whole = Pictures.Scene(200, 200).Noisy(9).Save(ImageFormat.Jpeg);
-        byte[] cut = [.. whole[..(whole.Length / 2)], 0xFF, 0xD9], zeroed = [.. whole[..3000], .. new byte[4096], .. whole[7096..]];
+        byte[] cut =
+            [.. whole[..(whole.Length / 2)], 0xFF, 0xD9], zeroed = [.. whole[..3000], .. new byte[4096], .. whole[7096..]];
         Assert.All([cut, zeroed], file => Assert.Equal(ImageError.DamagedImage, file.Refusal().Error));
     }
 
@@ -121,7 +125,8 @@ public class DamageTests
     [Theory]
     [MemberData(nameof(Names))]
     public void The_pixel_limit_holds_in_every_format(string name) =>
-        Assert.Equal(ImageError.ImageTooLarge, Assert.Throws<ImageException>(() => Samples[name]().OpenAll(maxMegapixels: 20e-6)).Error);
+        Assert.Equal(
+            ImageError.ImageTooLarge, Assert.Throws<ImageException>(() => Samples[name]().OpenAll(maxMegapixels: 20e-6)).Error);
 
     [Fact]
     public void A_huge_image_is_refused_from_its_header_without_allocating()
@@ -156,7 +161,8 @@ public class DamageTests
         IReadOnlyList<Image> images = OpenOrRefuse(file);
         if (images is [{ Width: < 100, Height: < 100 } image, ..] && file.Sum(value => value) % 4 == 0)
         {
-            Assert.NotEmpty(image.Save(image.Format is ImageFormat.Nifti or ImageFormat.Jpeg ? image.Format.Value : ImageFormat.Tiff));
+            Assert.NotEmpty(
+                image.Save(image.Format is ImageFormat.Nifti or ImageFormat.Jpeg ? image.Format.Value : ImageFormat.Tiff));
         }
 
         return images is not null;
@@ -170,7 +176,8 @@ public class DamageTests
         }
         catch (ImageException exception)
         {
-            Assert.Contains(exception.Error, new[] { ImageError.DamagedImage, ImageError.UnsupportedFormat, ImageError.ImageTooLarge });
+            Assert.Contains(
+                exception.Error, new[] { ImageError.DamagedImage, ImageError.UnsupportedFormat, ImageError.ImageTooLarge });
             return null;
         }
     }

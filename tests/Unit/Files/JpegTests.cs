@@ -30,9 +30,13 @@ public class JpegTests
     public void Halved_chroma_is_interpolated_and_not_repeated()
     {
         Image ramp = Pictures.Draw(32, 32, (x, y, _, c) => c == 0 ? 6 * x : c == 1 ? 100 : 6 * y, channels: 3);
-        byte[] file = ImageSharpBridge.Encode(new Writing(ramp, new JpegCodec(), new(ImageFormat.Jpeg), new()).Packer(), Encoder(100, JpegColorType.YCbCrRatio420), new());
+        byte[] file = ImageSharpBridge.Encode(
+            new Writing(ramp, new JpegCodec(), new(ImageFormat.Jpeg), new()).Packer(),
+            Encoder(100, JpegColorType.YCbCrRatio420),
+            new());
         Image image = file.Open();
-        double error = Enumerable.Range(2, 28).Average(i => Math.Abs(image.GetSample(i, 16, 0) - (6 * i)) + Math.Abs(image.GetSample(16, i, 2) - (6 * i))) / 2;
+        double error = Enumerable.Range(2, 28)
+            .Average(i => Math.Abs(image.GetSample(i, 16, 0) - (6 * i)) + Math.Abs(image.GetSample(16, i, 2) - (6 * i))) / 2;
         Assert.InRange(error, 0, 0.9);
     }
 
@@ -41,7 +45,8 @@ public class JpegTests
     {
         // Adobe stores the inks inverted: this is full cyan and no black.
         var warnings = new List<string>();
-        Image image = JpegFixture.Flat([[0, 255, 255, 255]], extra: JpegFixture.Segment(0xEE, [.. "Adobe"u8, 0, 100, 0, 0, 0, 0, 0])).Open(warnings);
+        Image image = JpegFixture.Flat(
+            [[0, 255, 255, 255]], extra: JpegFixture.Segment(0xEE, [.. "Adobe"u8, 0, 100, 0, 0, 0, 0, 0])).Open(warnings);
         Assert.Equal([0, 255, 255], Enumerable.Range(0, image.Channels).Select(channel => image.GetSample(0, 0, channel)));
         Assert.Contains("CMYK", Assert.Single(warnings));
     }

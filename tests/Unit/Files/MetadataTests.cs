@@ -40,7 +40,9 @@ public class MetadataTests
     {
         Image source = Pictures.Scene(16, 8).With(Everything(orientation: 1)).Save(format).Open();
         byte[] file = source.Save(new WriteOptions(format) { StripMetadata = true });
-        Assert.All(["Photographer", "Harbour", "xmpmeta", "Raw profile"], text => Assert.DoesNotContain(text, Encoding.Latin1.GetString(file)));
+        Assert.All(
+            ["Photographer", "Harbour", "xmpmeta", "Raw profile"],
+            text => Assert.DoesNotContain(text, Encoding.Latin1.GetString(file)));
         FileMetadata kept = file.Open().Metadata();
         Assert.Equal(source.Metadata().Icc, kept.Icc);
         Assert.Equal(new Resolution(300, 150), kept.Resolution);
@@ -82,7 +84,8 @@ public class MetadataTests
     [Fact]
     public void Bmp_keeps_profile_and_resolution()
     {
-        FileMetadata original = Everything(1), kept = Pictures.Scene(15, 8).With(original).Save(ImageFormat.Bmp).Open().Metadata();
+        FileMetadata original =
+            Everything(1), kept = Pictures.Scene(15, 8).With(original).Save(ImageFormat.Bmp).Open().Metadata();
         Assert.Equal(original.Icc, kept.Icc);
         Assert.Equal(original.Resolution, kept.Resolution);
     }

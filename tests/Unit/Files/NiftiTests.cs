@@ -15,12 +15,14 @@ public class NiftiTests
         Assert.Equal((true, SampleType.Float32), (image.IsVolume, image.SampleType));
         Assert.Equal([98, 100, 105, 16483.5f], image.ToArray());
         Assert.Equal(file, image.Save(ImageFormat.Nifti));
-        Assert.Equal(file, image.Save(new WriteOptions(ImageFormat.Nifti) { Extension = ".nii.gz" }).Open().Save(ImageFormat.Nifti));
+        Assert.Equal(
+            file, image.Save(new WriteOptions(ImageFormat.Nifti) { Extension = ".nii.gz" }).Open().Save(ImageFormat.Nifti));
     }
 
     [Fact]
     public void Saved_as_float_the_values_are_not_scaled_twice() => Assert.Equal(
-        [98, 105], Build(false, [3, 2, 1, 1], [-4, 10]).Open().Save(new WriteOptions(ImageFormat.Nifti) { BitDepth = 32 }).Open().ToArray());
+        [98, 105], Build(false, [3, 2, 1, 1], [-4, 10]).Open().Save(new WriteOptions(ImageFormat.Nifti) { BitDepth = 32 })
+            .Open().ToArray());
 
     [Fact]
     public void A_series_becomes_numbered_volumes()
@@ -33,7 +35,8 @@ public class NiftiTests
     [Fact]
     public void Stripping_clears_the_description_and_keeps_the_geometry()
     {
-        byte[] file = Build(false, [3, 1, 1, 1], [0]), stripped = file.Open().Save(new WriteOptions(ImageFormat.Nifti) { StripMetadata = true });
+        byte[] file = Build(false, [3, 1, 1, 1], [0]), stripped = file.Open()
+            .Save(new WriteOptions(ImageFormat.Nifti) { StripMetadata = true });
         Assert.DoesNotContain("Subject", Encoding.Latin1.GetString(stripped));
         Assert.Equal(file[252..], stripped[252..]);
     }
@@ -43,8 +46,10 @@ public class NiftiTests
     {
         var file = new byte[352 + (2 * samples.Length)];
         void Put(int at, byte[] bytes) => (bigEndian ? [.. Enumerable.Reverse(bytes)] : bytes).CopyTo(file, at);
-        void Shorts(int at, params int[] values) => values.Index().ToList().ForEach(v => Put(at + (2 * v.Index), BitConverter.GetBytes((short)v.Item)));
-        void Floats(int at, params float[] values) => values.Index().ToList().ForEach(v => Put(at + (4 * v.Index), BitConverter.GetBytes(v.Item)));
+        void Shorts(int at, params int[] values) =>
+            values.Index().ToList().ForEach(v => Put(at + (2 * v.Index), BitConverter.GetBytes((short)v.Item)));
+        void Floats(int at, params float[] values) =>
+            values.Index().ToList().ForEach(v => Put(at + (4 * v.Index), BitConverter.GetBytes(v.Item)));
         Put(0, BitConverter.GetBytes(348));
         Shorts(40, [.. dimensions, .. Enumerable.Repeat(1, 8 - dimensions.Length)]);
         Shorts(70, 4, 16);

@@ -51,7 +51,9 @@ public class PngTests
 
     [Fact]
     public void A_colour_key_becomes_alpha() =>
-        Assert.Equal([7, 9, 255, 0], WithChunk(Image.FromArray([7, 9], 2, 1, sampleType: SampleType.UInt8), new("tRNS", [0, 9])).Open().ToArray());
+        Assert.Equal(
+            [7, 9, 255, 0],
+            WithChunk(Image.FromArray([7, 9], 2, 1, sampleType: SampleType.UInt8), new("tRNS", [0, 9])).Open().ToArray());
 
     [Fact]
     public void Gamma_and_text_are_kept()
@@ -64,7 +66,8 @@ public class PngTests
     }
 
     [Fact]
-    public void An_animation_is_refused() => Assert.Contains("animated", WithChunk(Files.Random(4, 4), new("fdAT", new byte[8])).Refusal().Message);
+    public void An_animation_is_refused() =>
+        Assert.Contains("animated", WithChunk(Files.Random(4, 4), new("fdAT", new byte[8])).Refusal().Message);
 
     private static byte[] WithChunk(Image image, PngChunk chunk)
     {
@@ -80,7 +83,9 @@ public class PngTests
         Image expected = Pictures.Draw(
             theirs.Width,
             theirs.Height,
-            (x, y, _, c) => (c == ours.ColorChannels ? theirs[x, y].A : c == 0 ? theirs[x, y].R : c == 1 ? theirs[x, y].G : theirs[x, y].B) * ours.White / 65535,
+            (x, y, _, c) =>
+                (c == ours.ColorChannels ? theirs[x, y].A : c == 0 ? theirs[x, y].R : c == 1 ? theirs[x, y].G : theirs[x,
+                    y].B) * ours.White / 65535,
             ours.Channels);
         Assert.True(expected.ToArray().SequenceEqual(ours.ToArray()));
     }

@@ -75,7 +75,8 @@ public class RoundTripTests
     [InlineData(ImageFormat.Pnm, 100)]
     public void Few_bits_stay_few_until_the_samples_need_more(ImageFormat format, int maximum)
     {
-        Image narrow = Pictures.Draw(21, 9, (x, y, _, _) => Math.Round((x + y) % (maximum + 1) * 255.0 / maximum)).With(new() { StoredMaximum = maximum });
+        Image narrow = Pictures.Draw(21, 9, (x, y, _, _) => Math.Round((x + y) % (maximum + 1) * 255.0 / maximum))
+            .With(new() { StoredMaximum = maximum });
         Image again = narrow.Save(format).Open();
         Files.AssertSame(narrow, again);
         Assert.Equal(maximum, again.Metadata().StoredMaximum);
@@ -117,7 +118,8 @@ public class RoundTripTests
 
     [Fact]
     public void Whole_numbers_are_rounded_and_clipped_on_export() => Assert.Equal(
-        [0, 0, 1, 255], Image.FromArray([-9, 0.4f, 0.6f, 300], 4, 1, sampleType: SampleType.UInt8).Save(ImageFormat.Png).Open().ToArray());
+        [0, 0, 1, 255], Image.FromArray([-9, 0.4f, 0.6f, 300], 4, 1, sampleType: SampleType.UInt8).Save(ImageFormat.Png)
+            .Open().ToArray());
 
     [Theory]
     [InlineData(ImageFormat.Jpeg, 4, SampleType.UInt8, "no transparency")]
@@ -134,9 +136,11 @@ public class RoundTripTests
 
     [Fact]
     public void Transparency_is_laid_over_white_where_it_cannot_be_kept() => Assert.Equal(
-        [255, 224, 100], Image.FromArray([100, 100, 100, 0, 51, 255], 3, 1, 2, sampleType: SampleType.UInt8).Save(ImageFormat.Pnm).Open().ToArray());
+        [255, 224, 100], Image.FromArray([100, 100, 100, 0, 51, 255], 3, 1, 2, sampleType: SampleType.UInt8).Save(ImageFormat.Pnm)
+            .Open().ToArray());
 
     [Fact]
     public void Pages_are_never_squeezed_into_one() => Assert.Equal(
-        ImageError.FormatCannotHoldImage, Assert.Throws<ImageException>(() => Files.Random(4, 4, depth: 2).Save(ImageFormat.Png)).Error);
+        ImageError.FormatCannotHoldImage, Assert.Throws<ImageException>(
+            () => Files.Random(4, 4, depth: 2).Save(ImageFormat.Png)).Error);
 }

@@ -14,7 +14,8 @@ public class TiffTests
     {
         var tiff = new TiffFixture(bigEndian, bigTiff);
         byte[] Plane(int a, int b) => [.. tiff.Number(a, 2), .. tiff.Number(b, 2)];
-        Image image = tiff.Page(2, 1, 16, [Plane(1, 258), Plane(3, 4), Plane(65535, 6)], (262, 2), (277, 3), (284, 2)).Build().Open();
+        Image image =
+            tiff.Page(2, 1, 16, [Plane(1, 258), Plane(3, 4), Plane(65535, 6)], (262, 2), (277, 3), (284, 2)).Build().Open();
         Assert.Equal([1, 258, 3, 4, 65535, 6], image.ToArray());
         Files.AssertSame(image, image.Save(ImageFormat.Tiff).Open());
     }
@@ -22,8 +23,12 @@ public class TiffTests
     [Fact]
     public void Tiles_that_overhang_the_page_are_cut_to_it()
     {
-        byte[][] tiles = [.. Enumerable.Range(0, 4).Select(t => Enumerable.Range(0, 256).Select(i => (byte)((t % 2 * 16) + (i % 16) + (5 * ((t / 2 * 16) + (i / 16))))).ToArray())];
-        Files.AssertSame(Pictures.Draw(20, 17, (x, y, _, _) => x + (5 * y)), new TiffFixture().Page(20, 17, 8, tiles, (322, 16), (323, 16)).Build().Open());
+        byte[][] tiles = [.. Enumerable.Range(0, 4)
+            .Select(t => Enumerable.Range(0, 256).Select(i => (byte)((t % 2 * 16) + (i % 16) + (5 * ((t / 2 * 16) + (i / 16)))))
+            .ToArray())];
+        Files.AssertSame(
+            Pictures.Draw(20, 17, (x, y, _, _) => x + (5 * y)),
+            new TiffFixture().Page(20, 17, 8, tiles, (322, 16), (323, 16)).Build().Open());
     }
 
     [Theory]
@@ -34,7 +39,8 @@ public class TiffTests
     [InlineData(8, 2, 1, new byte[] { 0x80, 0x7F }, -128, 127)]
     [InlineData(16, 2, 1, new byte[] { 0xFE, 0xFF, 0, 1 }, -2, 256)]
     [InlineData(16, 3, 1, new byte[] { 0, 0x3C, 0, 0xC1 }, 1, -2.5f)]
-    public void Samples_mean_what_their_tags_say_and_survive_export(int bits, int format, int photometric, byte[] row, float first, float second)
+    public void Samples_mean_what_their_tags_say_and_survive_export(
+        int bits, int format, int photometric, byte[] row, float first, float second)
     {
         Image image = new TiffFixture().Page(2, 1, bits, [row], (339, format), (262, photometric)).Build().Open();
         Assert.Equal([first, second], image.ToArray());
@@ -49,7 +55,8 @@ public class TiffTests
     [InlineData(100, SampleType.UInt16, 100)]
     public void A_palette_is_expanded_at_the_depth_it_needs(int stored, SampleType type, int factor)
     {
-        Image image = new TiffFixture().Page(2, 1, 1, [[0x80]], (262, 3), (320, new[] { 1, 2, 3, 4, 5, 6 }.Select(v => v * stored).ToArray())).Build().Open();
+        Image image = new TiffFixture().Page(
+            2, 1, 1, [[0x80]], (262, 3), (320, new[] { 1, 2, 3, 4, 5, 6 }.Select(v => v * stored).ToArray())).Build().Open();
         Assert.Equal(type, image.SampleType);
         Assert.Equal(new[] { 2f, 1, 4, 3, 6, 5 }.Select(v => v * factor), image.ToArray());
     }
@@ -63,7 +70,8 @@ public class TiffTests
     {
         Image ramp = Pictures.Draw(32, 16, (x, y, _, _) => (3 * x) + (2 * y));
         byte[] file = TiffFixture.FromLibrary(
-            32, 16, [.. ramp.ToArray().Select(v => (byte)v)], (TiffTag.BITSPERSAMPLE, 8), (TiffTag.ROWSPERSTRIP, 16), (TiffTag.PHOTOMETRIC, 1), (TiffTag.COMPRESSION, compression));
+            32, 16, [.. ramp.ToArray().Select(v => (byte)v)], (TiffTag.BITSPERSAMPLE, 8), (TiffTag.ROWSPERSTRIP, 16),
+                (TiffTag.PHOTOMETRIC, 1), (TiffTag.COMPRESSION, compression));
         Assert.InRange(file.Open().MaxDifference(ramp), 0, tolerance);
     }
 
@@ -79,7 +87,9 @@ public class TiffTests
     public void Cmyk_becomes_rgb_with_a_warning()
     {
         var warnings = new List<string>();
-        Assert.Equal([0, 204, 163], new TiffFixture().Page(1, 1, 8, [[255, 0, 51, 51]], (262, 5), (277, 4)).Build().Open(warnings).ToArray());
+        Assert.Equal(
+            [0, 204, 163],
+            new TiffFixture().Page(1, 1, 8, [[255, 0, 51, 51]], (262, 5), (277, 4)).Build().Open(warnings).ToArray());
         Assert.Contains("CMYK", Assert.Single(warnings));
     }
 
@@ -94,7 +104,8 @@ public class TiffTests
     [Fact]
     public void Pages_of_different_sizes_become_numbered_images()
     {
-        IReadOnlyList<Image> images = new TiffFixture().Page(2, 1, 8, [[1, 2]]).Page(1, 1, 8, [[3]]).Page(2, 1, 8, [[4, 5]]).Build().OpenAll("scan.tif");
+        IReadOnlyList<Image> images =
+            new TiffFixture().Page(2, 1, 8, [[1, 2]]).Page(1, 1, 8, [[3]]).Page(2, 1, 8, [[4, 5]]).Build().OpenAll("scan.tif");
         Assert.Equal(["scan-001.tif", "scan-002.tif", "scan-003.tif"], images.Select(image => image.Name));
         Assert.Equal([1, 2, 3, 4, 5], images.SelectMany(image => image.ToArray()));
     }
@@ -116,7 +127,8 @@ public class TiffTests
     public void An_ImageJ_stack_with_one_directory_has_all_its_slices(string axis, bool volume)
     {
         string description = $"ImageJ=1.54\nimages=3\n{axis}\nunit=nm\nspacing=2.5\n";
-        Image image = new TiffFixture(bigEndian: true).Page(1, 1, 16, [[0, 1, 0, 2, 1, 0]], (270, description), (279, 2)).Build().Open();
+        Image image =
+            new TiffFixture(bigEndian: true).Page(1, 1, 16, [[0, 1, 0, 2, 1, 0]], (270, description), (279, 2)).Build().Open();
         Assert.All([image, image.Save(ImageFormat.Tiff).Open()], each =>
         {
             Assert.Equal([1, 2, 256], each.ToArray());

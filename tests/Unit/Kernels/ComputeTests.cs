@@ -6,7 +6,9 @@ public class ComputeTests
 {
     [Fact]
     public void The_vector_width_obeys_the_runtime_switches() => Assert.InRange(
-        Simd.Bits, 128, int.TryParse(Environment.GetEnvironmentVariable("EDGESMOOTHING_TEST_MAX_BITS"), out int limit) ? limit : 512);
+        Simd.Bits, 128, int.TryParse(Environment.GetEnvironmentVariable("EDGESMOOTHING_TEST_MAX_BITS"), out int limit)
+            ? limit
+            : 512);
 
     [Fact]
     public void Borders_mirror_with_the_edge_repeated_as_often_as_needed()
@@ -26,7 +28,8 @@ public class ComputeTests
     });
 
     [Fact]
-    public void A_short_input_is_refused() => Assert.Throws<ArgumentOutOfRangeException>(() => Rows.Scale(new float[9], new float[8], 1));
+    public void A_short_input_is_refused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => Rows.Scale(new float[9], new float[8], 1));
 
     [Fact]
     public void Tiles_cover_every_pixel_once() => Properties.Hold(Gen.Int[1, 23].Array[6], 100, sizes =>

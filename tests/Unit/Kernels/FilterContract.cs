@@ -14,7 +14,9 @@ public abstract class FilterContract
         ? [denoiser with { Strength = 0 }, denoiser with { NoiseSigma = 0 }]
         : [];
 
-    /// <summary>Further settings that take other code paths: methods, kernels, a fractional radius. They keep the rules too.</summary>
+    /// <summary>
+    /// Further settings that take other code paths: methods, kernels, a fractional radius. They keep the rules too.
+    /// </summary>
     private protected virtual IEnumerable<IFilter> Variants => [];
 
     private IFilter[] All => [Default, Strong, .. Variants];
@@ -95,7 +97,8 @@ public abstract class FilterContract
         if (Default is Denoiser denoiser)
         {
             Image clean = Pictures.Scene(200, 160), noisy = clean.Noisy(15);
-            double[] removed = [.. new[] { 0.5, 1, 2 }.Select(strength => noisy.Through(denoiser with { Strength = strength }).Rmse(noisy))];
+            double[] removed =
+                [.. new[] { 0.5, 1, 2 }.Select(strength => noisy.Through(denoiser with { Strength = strength }).Rmse(noisy))];
             Assert.True(removed[0] < removed[1] && removed[1] < removed[2], string.Join(", ", removed));
             Assert.InRange(clean.Through(denoiser).Rmse(clean), 0, 1.5);
         }
@@ -136,7 +139,8 @@ public abstract class FilterContract
     {
         Image noisy = Pictures.Scene(64, 48, channels: 1).Noisy(15);
         Image Hiding(double value) =>
-            Pictures.Draw(64, 48, (x, y, _, c) => c == 1 ? (x < 20 ? 0 : 100 + y) : x < 20 ? value : noisy.GetSample(x, y), channels: 2);
+            Pictures.Draw(
+                64, 48, (x, y, _, c) => c == 1 ? (x < 20 ? 0 : 100 + y) : x < 20 ? value : noisy.GetSample(x, y), channels: 2);
         Image dark = Hiding(0).Through(Default), bright = Hiding(255).Through(Default);
         Assert.Equal(Hiding(0).GetPlane(1), dark.GetPlane(1));
         Assert.Equal(dark.GetPlane().Where((_, i) => i % 64 >= 20), bright.GetPlane().Where((_, i) => i % 64 >= 20));
@@ -186,7 +190,8 @@ public abstract class FilterContract
     {
         Image ball = Pictures.Pattern(TestPattern.Discs, 48, 48, 48), noisy = ball.Noisy(20);
         var warnings = new List<WorkMessage>();
-        Image result = FilterRunner.Run(Default, noisy, "Filter", new Work(1, warnings.Add)), sliced = noisy.AsPages().Through(Default);
+        Image result =
+            FilterRunner.Run(Default, noisy, "Filter", new Work(1, warnings.Add)), sliced = noisy.AsPages().Through(Default);
         Assert.Equal(Default.FiltersVolumes ? 0 : 1, warnings.Count(message => message.IsWarning));
         Assert.InRange(result.Psnr(ball) - sliced.Psnr(ball), Default.FiltersVolumes ? 0.5 : 0, Default.FiltersVolumes ? 30 : 0);
     }

@@ -62,7 +62,8 @@ public class NlMeansTests : FilterContract
     [Fact]
     public void Colour_blotches_wider_than_a_patch_are_reduced()
     {
-        Image flat = Pictures.Draw(256, 256, (_, _, _, _) => 128, channels: 3), blotchy = Fixtures.WithCorrelatedNoise(flat, 6, width: 1.5);
+        Image flat = Pictures.Draw(
+            256, 256, (_, _, _, _) => 128, channels: 3), blotchy = Fixtures.WithCorrelatedNoise(flat, 6, width: 1.5);
         Assert.InRange(blotchy.Through(Default).Rmse(flat), 0, 2.5);
     }
 
@@ -91,12 +92,14 @@ public class NlMeansTests : FilterContract
 
     private static Plain PlainPass(NlMeansPass pass, Plain rgb)
     {
-        Plain f = rgb.Channels == 1 ? rgb : rgb.Map((x, y, z, c) => Enumerable.Range(0, 3).Sum(i => Opponent[c][i] * rgb[x, y, z, i]));
+        Plain f =
+            rgb.Channels == 1 ? rgb : rgb.Map((x, y, z, c) => Enumerable.Range(0, 3).Sum(i => Opponent[c][i] * rgb[x, y, z, i]));
         double Tap(int offset) => offset == 0 ? 1 - (2 * pass.GuideBlur) : pass.GuideBlur;
         Plain guide = f.Map((x, y, z, c) => (c == 0 ? pass.LumaGain : pass.ChromaGain)
             * f.Window(1).Sum(o => Tap(o.X) * Tap(o.Y) * (f.Depth > 1 ? Tap(o.Z) : 1) * f[x + o.X, y + o.Y, z + o.Z, c]));
 
-        Plain sums = f.Map((x, y, z, c) => NlMeansPass.OwnWeight * f[x, y, z, c]), total = f.Map((_, _, _, _) => NlMeansPass.OwnWeight);
+        Plain sums =
+            f.Map((x, y, z, c) => NlMeansPass.OwnWeight * f[x, y, z, c]), total = f.Map((_, _, _, _) => NlMeansPass.OwnWeight);
         var patch = f.Window(pass.PatchRadius);
         var around = f.Window(1).Where(o => o.Z == 0).ToArray();
         foreach (var k in f.Window(pass.SearchRadius).Where(k => k != (0, 0, 0)))
@@ -107,8 +110,10 @@ public class NlMeansTests : FilterContract
                 if (!known.TryGetValue((x, y, z), out double similarity))
                 {
                     double d = patch.Average(o => Enumerable.Range(0, f.Channels).Sum(c =>
-                        Math.Pow(guide[x + o.X, y + o.Y, z + o.Z, c] - guide[x + o.X + k.X, y + o.Y + k.Y, z + o.Z + k.Z, c], 2)));
-                    known[(x, y, z)] = similarity = Math.Pow(Math.Clamp((pass.Cutoff - d) / (pass.Cutoff - pass.Plateau), 0, 1), 2);
+                        Math.Pow(
+                            guide[x + o.X, y + o.Y, z + o.Z, c] - guide[x + o.X + k.X, y + o.Y + k.Y, z + o.Z + k.Z, c], 2)));
+                    known[(x, y, z)] =
+                        similarity = Math.Pow(Math.Clamp((pass.Cutoff - d) / (pass.Cutoff - pass.Plateau), 0, 1), 2);
                 }
 
                 return similarity;
@@ -126,10 +131,12 @@ public class NlMeansTests : FilterContract
             return u;
         }
 
-        double Binomial(Func<int, int, double> at) => around.Sum(o => (2 - Math.Abs(o.X)) * (2 - Math.Abs(o.Y)) / 16.0 * at(o.X, o.Y));
+        double Binomial(Func<int, int, double> at) =>
+            around.Sum(o => (2 - Math.Abs(o.X)) * (2 - Math.Abs(o.Y)) / 16.0 * at(o.X, o.Y));
         Plain r = u.Map((x, y, z, c) => c == 0 ? 0 : u[x, y, z, c] - Binomial((i, j) => u[x + i, y + j, z, c]));
         Plain cleaned = u.Map((x, y, z, c) => u[x, y, z, c] - (r[x, y, z, c] * Math.Min(
-            1, pass.ChromaVariance / total[x, y, z] / Binomial((i, j) => (Math.Pow(r[x + i, y + j, z, 1], 2) + Math.Pow(r[x + i, y + j, z, 2], 2)) / 2))));
+            1, pass.ChromaVariance / total[x, y, z] / Binomial(
+                (i, j) => (Math.Pow(r[x + i, y + j, z, 1], 2) + Math.Pow(r[x + i, y + j, z, 2], 2)) / 2))));
         return u.Map((x, y, z, c) => Enumerable.Range(0, 3).Sum(i => Opponent[i][c] * cleaned[x, y, z, i]));
     }
 }

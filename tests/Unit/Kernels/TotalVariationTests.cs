@@ -70,7 +70,8 @@ public class TotalVariationTests : FilterContract
         int area = image.Width * image.Height, channels = image.Channels;
         (int Stride, int Length)[] axes = [(1, image.Width), (image.Width, image.Height), (area * channels, image.Depth)];
         int[] next =
-            [.. axes.SelectMany(axis => f.Select((_, i) => i / axis.Stride % axis.Length < axis.Length - 1 ? i + axis.Stride : i))];
+            [.. axes.SelectMany(
+                axis => f.Select((_, i) => i / axis.Stride % axis.Length < axis.Length - 1 ? i + axis.Stride : i))];
         int[] pixel = [.. next.Select((_, link) => (link % f.Length / (area * channels) * area) + (link % area))];
         double[] q = new double[next.Length], ahead = new double[next.Length], squares = new double[area * image.Depth];
         for (int k = 1; k <= 2500; k++)

@@ -4,7 +4,9 @@ namespace EdgeSmoothing.Tests;
 
 internal static class Properties
 {
-    /// <summary>Checks a property on the same generated cases in every run. CsCheck's own seed fixes only the first case.</summary>
+    /// <summary>
+    /// Checks a property on the same generated cases in every run. CsCheck's own seed fixes only the first case.
+    /// </summary>
     public static void Hold<T>(Gen<T> cases, int count, Action<T> property)
     {
         for (uint i = 0; i < count; i++)

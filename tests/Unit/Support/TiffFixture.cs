@@ -13,7 +13,8 @@ internal sealed class TiffFixture(bool bigEndian = false, bool bigTiff = false)
         var stream = new MemoryStream();
         using (Tiff tiff = Tiff.ClientOpen("fixture", "w", stream, new TiffStream()))
         {
-            foreach ((TiffTag tag, object value) in new (TiffTag, object)[] { (TiffTag.IMAGEWIDTH, width), (TiffTag.IMAGELENGTH, height), (TiffTag.PLANARCONFIG, 1) }.Concat(tags))
+            foreach ((TiffTag tag, object value) in new (TiffTag,
+                object)[] { (TiffTag.IMAGEWIDTH, width), (TiffTag.IMAGELENGTH, height), (TiffTag.PLANARCONFIG, 1) }.Concat(tags))
             {
                 tiff.SetField(tag, value);
             }
@@ -33,12 +34,15 @@ internal sealed class TiffFixture(bool bigEndian = false, bool bigTiff = false)
         return this;
     }
 
-    public byte[] Number(long value, int size) => [.. Enumerable.Range(0, size).Select(i => (byte)(value >> (8 * (bigEndian ? size - 1 - i : i))))];
+    public byte[] Number(long value, int size) =>
+        [.. Enumerable.Range(0, size).Select(i => (byte)(value >> (8 * (bigEndian ? size - 1 - i : i))))];
 
     public byte[] Build()
     {
         int pointer = bigTiff ? 8 : 4;
-        List<byte> file = [.. bigEndian ? "MM"u8 : "II"u8, .. bigTiff ? [.. Number(43, 2), .. Number(8, 2), 0, 0] : Number(42, 2), .. new byte[pointer]];
+        List<byte> file =
+            [.. bigEndian ? "MM"u8 : "II"u8, .. bigTiff ? [.. Number(43, 2), .. Number(8, 2), 0, 0] : Number(42, 2),
+                .. new byte[pointer]];
         int link = pointer;
         foreach ((byte[][] chunks, SortedDictionary<int, object> tags) in _pages)
         {
@@ -49,9 +53,13 @@ internal sealed class TiffFixture(bool bigEndian = false, bool bigTiff = false)
             foreach ((int id, object value) in tags)
             {
                 int size = id is 256 or 257 or 273 or 279 or 324 or 325 or 330 ? 4 : 2;
-                byte[] bytes = value is string text ? [.. text.Select(c => (byte)c), 0] : [.. (value as int[] ?? [(int)value]).SelectMany(n => Number(n, size))];
-                table.AddRange([.. Number(id, 2), .. Number(value is string ? 2 : size == 4 ? 4 : 3, 2), .. Number(bytes.Length / (value is string ? 1 : size), pointer)]);
-                table.AddRange(bytes.Length > pointer ? Number(Append(bytes), pointer) : [.. bytes, .. new byte[pointer - bytes.Length]]);
+                byte[] bytes = value is string text
+                    ? [.. text.Select(c => (byte)c), 0]
+                    : [.. (value as int[] ?? [(int)value]).SelectMany(n => Number(n, size))];
+                table.AddRange([.. Number(id, 2), .. Number(value is string ? 2 : size == 4 ? 4 : 3, 2), .. Number(
+                    bytes.Length / (value is string ? 1 : size), pointer)]);
+                table.AddRange(
+                    bytes.Length > pointer ? Number(Append(bytes), pointer) : [.. bytes, .. new byte[pointer - bytes.Length]]);
             }
 
             byte[] offset = Number(Append([.. table, .. new byte[pointer]]), pointer);

@@ -28,7 +28,11 @@ internal sealed class ChromaCleanup(double variance, Extent region, Scratch scra
             {
                 for (int y = 0; y < size.Y; y++)
                 {
-                    Rows.AddScaled(_detail.Row(c, 0, y, z, size.X), samples.Row(c + 1, 0, y, z, size.X), changes.Row(c + 1, 0, y, z, size.X), 1);
+                    Rows.AddScaled(
+                        _detail.Row(c, 0, y, z, size.X),
+                        samples.Row(c + 1, 0, y, z, size.X),
+                        changes.Row(c + 1, 0, y, z, size.X),
+                        1);
                 }
             }
 

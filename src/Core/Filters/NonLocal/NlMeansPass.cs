@@ -41,7 +41,8 @@ internal sealed record NlMeansPass
     {
         Raster output = input.AllocateLike();
         var grid = new TileGrid(input.Size, input.IsVolume ? new(120, 64, 24) : new(252, 170, 1));
-        Scheduler.ForEachTile(work, grid, scratch => new NlMeansWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
+        Scheduler.ForEachTile(
+            work, grid, scratch => new NlMeansWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
         return output;
     }
 }

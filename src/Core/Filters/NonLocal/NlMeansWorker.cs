@@ -14,7 +14,8 @@ internal sealed class NlMeansWorker : ITileWorker
     private readonly PatchSearch _search;
     private readonly ChromaCleanup? _cleanup;
 
-    public NlMeansWorker(NlMeansPass pass, Raster input, Raster output, Extent tileSize, Scratch scratch, CancellationToken cancellation)
+    public NlMeansWorker(
+        NlMeansPass pass, Raster input, Raster output, Extent tileSize, Scratch scratch, CancellationToken cancellation)
     {
         (_pass, _input, _output) = (pass, input, output);
 

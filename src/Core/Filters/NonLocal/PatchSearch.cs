@@ -12,7 +12,9 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     // Each offset of a group owns four rows of state.
     private const int Columns = 0, Earlier = 1, Weights = 3, StateRows = 4;
 
-    /// <summary>How far beyond its stretch <see cref="WeighRow"/> reads. What lies there reaches no weight that is used.</summary>
+    /// <summary>
+    /// How far beyond its stretch <see cref="WeighRow"/> reads. What lies there reaches no weight that is used.
+    /// </summary>
     private const int Overrun = 2 * Simd.MaxLanes;
 
     private readonly Block _guide;
@@ -30,7 +32,8 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     private Extent _size;
 
     /// <param name="sums">Receives Σ w·(f(q) − f(p)) for each channel, and Σ w in a last plane.</param>
-    public PatchSearch(NlMeansPass pass, Block guide, Block samples, Block sums, int width, Scratch scratch, CancellationToken cancellation)
+    public PatchSearch(
+        NlMeansPass pass, Block guide, Block samples, Block sums, int width, Scratch scratch, CancellationToken cancellation)
     {
         (_guide, _samples, _sums, _cancellation) = (guide, samples, sums, cancellation);
         bool volume = guide.Halo.Z > 0;
@@ -141,7 +144,9 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         }
     }
 
-    /// <summary>Adds one row's squared differences to the column sums, and takes another's out unless it is the same row.</summary>
+    /// <summary>
+    /// Adds one row's squared differences to the column sums, and takes another's out unless it is the same row.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void SlideColumns<T, TChannels>(Extent k, int count, Stretch run, int entering, int leaving, int z)
         where T : struct, IVector<T>
@@ -156,7 +161,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         T cap = T.Of(_cap), sign = T.Of(entering == leaving ? 0 : -1);
         for (nint x = 0; x < length; x += T.Count)
         {
-            Pixel<T, TChannels> enteringPixel = new(newP + x, plane), leavingPixel = new(oldP + x, plane);
+            PixelVector<T, TChannels> enteringPixel = new(newP + x, plane), leavingPixel = new(oldP + x, plane);
             float* column = columns + x, q = newQ + x, r = oldQ + x;
             for (float* end = q + count; q < end; q++, r++, column += next)
             {
@@ -216,7 +221,9 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         }
     }
 
-    /// <summary>Adds to a row of sums its partners at +k or at −k. A pair's weight is stored at the pixel that +k starts from.</summary>
+    /// <summary>
+    /// Adds to a row of sums its partners at +k or at −k. A pair's weight is stored at the pixel that +k starts from.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Gather<T, TChannels>(Extent k, int count, int y, int z, int direction)
         where T : struct, IVector<T>
@@ -224,14 +231,15 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     {
         int width = Cover<T>(0, _size.X).Length, back = direction < 0 ? count - 1 : 0;
         float* own = _samples.Address(0, y, z, width);
-        float* partners = _samples.Address((direction * k.X) - back, y + (direction * k.Y), z + (direction * k.Z), width + count) + back;
+        float* partners =
+            _samples.Address((direction * k.X) - back, y + (direction * k.Y), z + (direction * k.Z), width + count) + back;
         float* weights = _state.Address(direction < 0 ? -k.X - back : 0, Weights, 0, width + back) + back;
         float* sums = _sums.Address(0, y, z, width);
         nint plane = _samples.ChannelStride, sumPlane = _sums.ChannelStride, step = direction;
         nint next = _state.ChannelStride + Math.Min(direction, 0);
         for (nint x = 0; x < width; x += T.Count)
         {
-            Pixel<T, TChannels> centre = new(own + x, plane);
+            PixelVector<T, TChannels> centre = new(own + x, plane);
             T first = T.Of(0), second = first, third = first, total = first;
             float* q = partners + x, w = weights + x;
             for (int i = count; i > 0; i--, q += step, w += next)
@@ -263,35 +271,4 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         where T : struct, IVector<T> => new(from & -T.Count, ((to + T.Count - 1) & -T.Count) - (from & -T.Count));
 
     private readonly record struct Stretch(int Start, int Length);
-
-    /// <summary>A vector of pixels held in registers.</summary>
-    private readonly struct Pixel<T, TChannels>
-        where T : struct, IVector<T>
-        where TChannels : struct, IConstant
-    {
-        public readonly T First, Second, Third;
-
-        [MethodImpl(Jit.Inline)]
-        public Pixel(float* source, nint plane)
-        {
-            First = T.Load(source);
-            Second = TChannels.Value == 3 ? T.Load(source + plane) : First;
-            Third = TChannels.Value == 3 ? T.Load(source + plane + plane) : First;
-        }
-
-        [MethodImpl(Jit.Inline)]
-        public T SquaredDistance(float* other, nint plane)
-        {
-            T difference = First - T.Load(other), sum = difference * difference;
-            if (TChannels.Value == 3)
-            {
-                difference = Second - T.Load(other + plane);
-                sum = T.MultiplyAdd(difference, difference, sum);
-                difference = Third - T.Load(other + plane + plane);
-                sum = T.MultiplyAdd(difference, difference, sum);
-            }
-
-            return sum;
-        }
-    }
 }
