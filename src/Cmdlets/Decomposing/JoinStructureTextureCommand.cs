@@ -16,8 +16,8 @@ public sealed class JoinStructureTextureCommand : EdgeSmoothingCommand
     [Parameter, ValidateRange(0.0, Joiner.MaxGain)]
     public double? NoiseGain { get; set; }
 
-    [Parameter, ValidateRange(1, 4096)]
-    public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+    [Parameter, ValidateRange(1, MaxThreads)]
+    public int ThrottleLimit { get; set; } = BatchThreads ?? Environment.ProcessorCount;
 
     private protected override int? Threads => ThrottleLimit;
 

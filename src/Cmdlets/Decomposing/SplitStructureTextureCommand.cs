@@ -62,8 +62,8 @@ public sealed class SplitStructureTextureCommand : ImageCommand
     [Parameter, ValidateRange(0.0, TotalVariationFilter.MaxTolerance)]
     public double? Tolerance { get; set; }
 
-    [Parameter, ValidateRange(1, 4096)]
-    public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+    [Parameter, ValidateRange(1, MaxThreads)]
+    public int ThrottleLimit { get; set; } = BatchThreads ?? Environment.ProcessorCount;
 
     private protected override int? Threads => ThrottleLimit;
 
