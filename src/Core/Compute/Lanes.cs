@@ -7,50 +7,83 @@ namespace EdgeSmoothing.Compute;
 /// <summary>
 /// Neighbours along a row, taken from vectors that are already in registers. An unaligned load straddles two cache
 /// lines and stalls behind a recent store, so this is faster, and lets one loop do what would take two.
+/// Every shift is a literal: .NET 8 turns one that is constant only after inlining into a call.
 /// </summary>
-#pragma warning disable CA1857 // The counts are constants once these methods are inlined.
 internal static class Lanes
 {
-    /// <summary>
-    /// For each lane of <paramref name="current"/>, the sum of the samples at a constant distance of 1 to 3 on either side.
-    /// </summary>
+    /// <summary>For each lane of <paramref name="current"/>, the sum of the samples 1, 2 or 3 away on either side.</summary>
     [MethodImpl(Jit.Inline)]
-    public static T BothSides<T>(T previous, T current, T next, byte distance)
+    public static T BothSides<T, TDistance>(T previous, T current, T next)
         where T : struct, IVector<T>
+        where TDistance : struct, IConstant
     {
         if (typeof(T) == typeof(Vec512))
         {
-            Vector512<int> before =
-                Unsafe.BitCast<T, Vector512<int>>(previous), here = Unsafe.BitCast<T, Vector512<int>>(current);
-            Vector512<int> left = Avx512F.AlignRight32(here, before, (byte)(16 - distance));
-            Vector512<int> right = Avx512F.AlignRight32(Unsafe.BitCast<T, Vector512<int>>(next), here, distance);
-            return Unsafe.BitCast<Vector512<float>, T>(left.AsSingle() + right.AsSingle());
+            return Unsafe.BitCast<Vector512<float>, T>(BothSides<TDistance>(
+                Unsafe.BitCast<T, Vector512<int>>(previous),
+                Unsafe.BitCast<T, Vector512<int>>(current),
+                Unsafe.BitCast<T, Vector512<int>>(next)));
         }
 
         if (typeof(T) == typeof(Vec256))
         {
-            // AVX2 shifts only within halves, so each half is first paired with its neighbour.
-            Vector256<byte> here = Unsafe.BitCast<T, Vector256<byte>>(current);
-            Vector256<byte> before = Avx2.Permute2x128(Unsafe.BitCast<T, Vector256<byte>>(previous), here, 0x21);
-            Vector256<byte> after = Avx2.Permute2x128(here, Unsafe.BitCast<T, Vector256<byte>>(next), 0x21);
-            Vector256<byte> left = Avx2.AlignRight(
-                here, before, (byte)(16 - (4 * distance))), right = Avx2.AlignRight(after, here, (byte)(4 * distance));
-            return Unsafe.BitCast<Vector256<float>, T>(left.AsSingle() + right.AsSingle());
+            return Unsafe.BitCast<Vector256<float>, T>(BothSides<TDistance>(
+                Unsafe.BitCast<T, Vector256<byte>>(previous),
+                Unsafe.BitCast<T, Vector256<byte>>(current),
+                Unsafe.BitCast<T, Vector256<byte>>(next)));
         }
 
-        Vector128<byte> middle = Unsafe.BitCast<T, Vector128<byte>>(current);
-        return Unsafe.BitCast<Vector128<float>, T>(
-            Window(Unsafe.BitCast<T, Vector128<byte>>(previous), middle, (byte)(16 - (4 * distance)))
-            + Window(middle, Unsafe.BitCast<T, Vector128<byte>>(next), (byte)(4 * distance)));
+        return Unsafe.BitCast<Vector128<float>, T>(BothSides<TDistance>(
+            Unsafe.BitCast<T, Vector128<byte>>(previous),
+            Unsafe.BitCast<T, Vector128<byte>>(current),
+            Unsafe.BitCast<T, Vector128<byte>>(next)));
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<float> Window(Vector128<byte> low, Vector128<byte> high, byte offset) => (
-        Ssse3.IsSupported ? Ssse3.AlignRight(high, low, offset)
-        : AdvSimd.IsSupported ? AdvSimd.ExtractVector128(low, high, offset)
-        : PortableWindow(low, high, offset)).AsSingle();
+    private static Vector512<float> BothSides<TDistance>(Vector512<int> before, Vector512<int> here, Vector512<int> after) =>
+        typeof(TDistance) == typeof(Constant.One)
+            ? Avx512F.AlignRight32(here, before, 15).AsSingle() + Avx512F.AlignRight32(after, here, 1).AsSingle()
+        : typeof(TDistance) == typeof(Constant.Two)
+            ? Avx512F.AlignRight32(here, before, 14).AsSingle() + Avx512F.AlignRight32(after, here, 2).AsSingle()
+        : Avx512F.AlignRight32(here, before, 13).AsSingle() + Avx512F.AlignRight32(after, here, 3).AsSingle();
 
-    private static Vector128<byte> PortableWindow(Vector128<byte> low, Vector128<byte> high, byte offset)
+    [MethodImpl(Jit.Inline)]
+    private static Vector256<float> BothSides<TDistance>(Vector256<byte> previous, Vector256<byte> here, Vector256<byte> next)
+    {
+        // AVX2 shifts only within halves, so each half is first paired with its neighbour.
+        Vector256<byte> before = Avx2.Permute2x128(previous, here, 0x21), after = Avx2.Permute2x128(here, next, 0x21);
+        return typeof(TDistance) == typeof(Constant.One)
+                ? Avx2.AlignRight(here, before, 12).AsSingle() + Avx2.AlignRight(after, here, 4).AsSingle()
+            : typeof(TDistance) == typeof(Constant.Two)
+                ? Avx2.AlignRight(here, before, 8).AsSingle() + Avx2.AlignRight(after, here, 8).AsSingle()
+            : Avx2.AlignRight(here, before, 4).AsSingle() + Avx2.AlignRight(after, here, 12).AsSingle();
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> BothSides<TDistance>(Vector128<byte> before, Vector128<byte> here, Vector128<byte> after) =>
+        typeof(TDistance) == typeof(Constant.One) ? FromLane3(before, here) + FromLane1(here, after)
+        : typeof(TDistance) == typeof(Constant.Two) ? FromLane2(before, here) + FromLane2(here, after)
+        : FromLane1(before, here) + FromLane3(here, after);
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> FromLane1(Vector128<byte> low, Vector128<byte> high) => (
+        Ssse3.IsSupported ? Ssse3.AlignRight(high, low, 4)
+        : AdvSimd.IsSupported ? AdvSimd.ExtractVector128(low, high, 4)
+        : FromByte(low, high, 4)).AsSingle();
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> FromLane2(Vector128<byte> low, Vector128<byte> high) => (
+        Ssse3.IsSupported ? Ssse3.AlignRight(high, low, 8)
+        : AdvSimd.IsSupported ? AdvSimd.ExtractVector128(low, high, 8)
+        : FromByte(low, high, 8)).AsSingle();
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> FromLane3(Vector128<byte> low, Vector128<byte> high) => (
+        Ssse3.IsSupported ? Ssse3.AlignRight(high, low, 12)
+        : AdvSimd.IsSupported ? AdvSimd.ExtractVector128(low, high, 12)
+        : FromByte(low, high, 12)).AsSingle();
+
+    private static Vector128<byte> FromByte(Vector128<byte> low, Vector128<byte> high, int offset)
     {
         Span<byte> both = stackalloc byte[32];
         Vector256.Create(low, high).CopyTo(both);

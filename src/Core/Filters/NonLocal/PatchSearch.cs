@@ -195,11 +195,11 @@ internal sealed unsafe class PatchSearch : IVectorKernel
             for (nint x = -2 * T.Count; x < length; x += T.Count)
             {
                 float* at = columns + x + T.Count;
-                T right = T.Load(at + T.Count), sum = middle + Lanes.BothSides(left, middle, right, 1);
+                T right = T.Load(at + T.Count), sum = middle + Lanes.BothSides<T, Constant.One>(left, middle, right);
 
                 // Multiplying by one moves an addition to the multiply units, which would otherwise stand idle.
-                sum = TRadius.Value < 2 ? sum : T.MultiplyAdd(Lanes.BothSides(left, middle, right, 2), one, sum);
-                sum = TRadius.Value < 3 ? sum : T.MultiplyAdd(Lanes.BothSides(left, middle, right, 3), one, sum);
+                sum = TRadius.Value < 2 ? sum : T.MultiplyAdd(Lanes.BothSides<T, Constant.Two>(left, middle, right), one, sum);
+                sum = TRadius.Value < 3 ? sum : T.MultiplyAdd(Lanes.BothSides<T, Constant.Three>(left, middle, right), one, sum);
                 for (nint o = 4; TRadius.Value > 3 && o <= radius; o++)
                 {
                     sum += T.Load(at - o) + T.Load(at + o);
@@ -208,7 +208,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
                 T ramp = T.Min(T.Max(T.MultiplyAdd(sum, slope, intercept), zero), one), ahead = ramp * ramp;
                 if (x >= 0)
                 {
-                    T across = (current + Lanes.BothSides(earlier, current, ahead, 1)) * falloff;
+                    T across = (current + Lanes.BothSides<T, Constant.One>(earlier, current, ahead)) * falloff;
                     T.Store(weights + x, T.MultiplyAdd(T.Load(older + x), one, T.Load(newer + x)) + across);
                     T.Store(older + x, across);
                 }
