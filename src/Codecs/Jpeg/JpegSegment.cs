@@ -3,7 +3,7 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>A JPEG marker and the data that its length covers.</summary>
 internal sealed record JpegSegment(byte Marker, byte[] Data)
 {
-    public const byte Baseline = 0xC0, Extended = 0xC1, Progressive = 0xC2, HuffmanTables = 0xC4, FirstRestart = 0xD0;
+    public const byte Baseline = 0xC0, Progressive = 0xC2, HuffmanTables = 0xC4, FirstRestart = 0xD0;
     public const byte StartOfImage =
         0xD8, EndOfImage = 0xD9, StartOfScan = 0xDA, QuantizationTables = 0xDB, RestartInterval = 0xDD;
     public const byte App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App13 = 0xED, App14 = 0xEE, Comment = 0xFE;

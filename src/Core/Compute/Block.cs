@@ -55,18 +55,15 @@ internal sealed unsafe class Block
     [MethodImpl(Jit.Hot)]
     public void Load(Raster source, Tile tile)
     {
-        float factor = (float)(1 / source.Range.Level);
-        float offset = (float)(-source.Range.Low / source.Range.Level);
         for (int channel = 0; channel < source.Channels; channel++)
         {
             for (int z = -Halo.Z; z < tile.Depth + Halo.Z; z++)
             {
-                int slice = Border.Mirror(tile.Z + z, source.Depth);
                 for (int y = -Halo.Y; y < tile.Height + Halo.Y; y++)
                 {
                     Span<float> row = Row(channel, -Halo.X, y, z, tile.Width + (2 * Halo.X));
-                    Border.CopyRow(source.Row(channel, Border.Mirror(tile.Y + y, source.Height), slice), tile.X - Halo.X, row);
-                    Rows.Scale(row, row, factor, offset);
+                    Border.CopyRow(source.MirroredRow(channel, tile.Y + y, tile.Z + z), tile.X - Halo.X, row);
+                    Levels.FromSamples(row, row, source.Range);
                 }
             }
         }

@@ -1,6 +1,6 @@
 namespace EdgeSmoothing.Compute;
 
-/// <summary>Moves samples between a raster's own units and levels, as <see cref="Block.Load"/> does.</summary>
+/// <summary>Moves samples between a raster's own units and levels.</summary>
 internal static class Levels
 {
     [MethodImpl(Jit.Inline)]

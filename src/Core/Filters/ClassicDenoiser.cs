@@ -23,7 +23,7 @@ internal abstract record ClassicDenoiser : Denoiser
         // These filters average over a few pixels, so it is the middle octave that they must overcome. In a camera's
         // noise that is much stronger than the deviation of a pixel suggests.
         noise = noise.Times(Math.Pow(CorrelatedMargin, noise.Correlation));
-        double level = Math.Max(noise.Sigma, Math.Sqrt(noise.Channels.Average(channel => channel.Middle * channel.Middle)));
+        double level = Math.Max(noise.Sigma, Statistics.Pool(noise.Channels.Select(channel => channel.Middle)));
 
         // Independent noise has the same variance in luma as elsewhere, and noise common to all channels has three times.
         double independence =

@@ -14,7 +14,7 @@ internal static class NeighbourNoise
     public static (NoiseProfile Profile, double[] ChannelSigmas) Measure(Raster image)
     {
         double[] sigmas = [.. Enumerable.Range(0, image.Channels).Select(channel => Sigma(image, channel))];
-        return (NoiseProfile.White(Math.Sqrt(sigmas.Average(sigma => sigma * sigma)), image.Channels), sigmas);
+        return (NoiseProfile.White(Statistics.Pool(sigmas), image.Channels), sigmas);
     }
 
     /// <summary>Second differences along the longer axis: a ramp has none, and noise has √6 times its deviation.</summary>

@@ -31,10 +31,10 @@ public sealed class NoiseMeasurement
         _level = image.Pixels.Range.Level;
         Method = method;
         PageSigma = Array.AsReadOnly([.. pages.Select(page => page.Profile.Sigma)]);
-        Sigma = Pool(PageSigma);
+        Sigma = Statistics.Pool(PageSigma);
         ChannelSigma = Array.AsReadOnly(
             [.. Enumerable.Range(0, image.ColorChannels)
-                .Select(channel => Pool(pages.Select(page => page.ChannelSigmas[channel])))]);
+                .Select(channel => Statistics.Pool(pages.Select(page => page.ChannelSigmas[channel])))]);
         Correlation = pages.Average(page => page.Profile.Correlation);
         ScaleSigma = ByScale([.. pages.Select(page => page.Profile.Channels[0])]);
         ChromaScaleSigma = ByScale([.. pages.SelectMany(page => page.Profile.Channels.Skip(1))]);
@@ -97,7 +97,10 @@ public sealed class NoiseMeasurement
     private static ReadOnlyCollection<double> ByScale(NoiseSpectrum[] spectra) => Array.AsReadOnly<double>(
         spectra.Length == 0
             ? []
-            : [Pool(spectra.Select(s => s.Fine)), Pool(spectra.Select(s => s.Middle)), Pool(spectra.Select(s => s.Coarse))]);
-
-    private static double Pool(IEnumerable<double> sigmas) => Math.Sqrt(sigmas.Average(sigma => sigma * sigma));
+            :
+            [
+                Statistics.Pool(spectra.Select(s => s.Fine)),
+                Statistics.Pool(spectra.Select(s => s.Middle)),
+                Statistics.Pool(spectra.Select(s => s.Coarse)),
+            ]);
 }

@@ -7,7 +7,7 @@ internal sealed record NoiseProfile(IReadOnlyList<NoiseSpectrum> Channels)
     private const double Negligible = 1e-12;
 
     /// <summary>The deviation of a sample, pooled over the channels. It is the same in RGB and in opponent colours.</summary>
-    public double Sigma => Math.Sqrt(Channels.Average(channel => channel.Sigma * channel.Sigma));
+    public double Sigma => Statistics.Pool(Channels.Select(channel => channel.Sigma));
 
     public bool IsNegligible => Sigma < Negligible;
 

@@ -24,7 +24,7 @@ internal sealed record PageNoise(NoiseProfile Profile, double[] ChannelSigmas)
             double[] sigmas = method == NoiseMethod.Differences
                 ? PaperNoiseEstimates.FromDifferences(image, work)
                 : PaperNoiseEstimates.FromPseudoResiduals(image, work);
-            return new(NoiseProfile.White(Math.Sqrt(sigmas.Average(sigma => sigma * sigma)), image.Channels), sigmas);
+            return new(NoiseProfile.White(Statistics.Pool(sigmas), image.Channels), sigmas);
         }
 
         NoiseModel model = NoiseModel.Measure(image, work);

@@ -15,6 +15,9 @@ internal static class Statistics
         return below + ((above - below) * (float)(position % 1));
     }
 
+    /// <summary>One deviation for several equally large groups: the root of their mean variance.</summary>
+    public static double Pool(IEnumerable<double> sigmas) => Math.Sqrt(sigmas.Average(sigma => sigma * sigma));
+
     /// <summary>
     /// 0 at <paramref name="from"/> and beyond it, 1 at <paramref name="to"/> and beyond it, and straight between.
     /// </summary>
