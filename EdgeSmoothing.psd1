@@ -2,7 +2,7 @@
     RootModule           = 'bin/EdgeSmoothing.Cmdlets.dll'
     RequiredAssemblies   = @('bin/EdgeSmoothing.Core.dll')
     FormatsToProcess     = @('bin/EdgeSmoothing.Format.ps1xml')
-    ModuleVersion        = '0.1.0'
+    ModuleVersion        = '1.0.0'
     GUID                 = '5c9d59e3-b1a1-4ce9-8636-bc8a3e3270a4'
     Author               = 'The EdgeSmoothing contributors'
     Copyright            = '(c) 2026 The EdgeSmoothing contributors. MIT licence.'
@@ -41,4 +41,13 @@
     FunctionsToExport    = @()
     AliasesToExport      = @()
     VariablesToExport    = @()
+
+    PrivateData          = @{
+        PSData = @{
+            Tags = @(
+                'Image', 'Denoise', 'Noise', 'Smoothing', 'Photo', 'Scan', 'Microscopy', 'MRI', 'NLMeans', 'Batch'
+                'PNG', 'JPEG', 'TIFF', 'NIfTI', 'PSEdition_Core', 'Linux', 'Windows', 'MacOS'
+            )
+        }
+    }
 }

@@ -19,7 +19,8 @@ function Invoke-Dotnet {
 
 function Build-Project([string] $Folder) {
     Write-Host "Building $Folder"
-    Invoke-Dotnet msbuild (Join-Path $Root $Folder) -restore -nologo '-p:Configuration=Release' '-verbosity:quiet' '-tl:off' | Out-Host
+    Invoke-Dotnet msbuild (Join-Path $Root $Folder) -restore -nologo '-p:Configuration=Release' '-verbosity:quiet' '-tl:off' |
+        Out-Host
 }
 
 function Get-ProjectAssembly([string] $Name) {

@@ -14,7 +14,8 @@ if (-not $Path) {
     throw "'$Path' is where the demo writes. Choose another folder, so that nothing in it is replaced."
 }
 
-$files = @(Get-ChildItem -LiteralPath $Path -File | Where-Object Name -Match '\.(png|jpe?g|tiff?|webp|bmp|gif|tga|p[bgpn]m|nii(\.gz)?)$')
+$files = @(Get-ChildItem -LiteralPath $Path -File |
+    Where-Object Name -Match '\.(png|jpe?g|tiff?|webp|bmp|gif|tga|p[bgpn]m|nii(\.gz)?)$')
 if (-not $files) { throw "There are no images in '$Path'." }
 
 "Get-ChildItem '$Path' | Invoke-NlMeans | Export-Image '$clean'"
@@ -25,7 +26,8 @@ $seconds = $clock.Elapsed.TotalSeconds
 # Filtered again for the report, which then has each image's history, without holding a whole folder in memory.
 $report = Join-Path $Output 'comparison.html'
 $reference = if ($scene) { @{ Reference = $scene } } else { @{} }
-$files | Select-Object -First 10 | Invoke-NlMeans -ErrorAction Ignore -WarningAction Ignore | Export-ImageComparison $report -Force @reference
+$files | Select-Object -First 10 | Invoke-NlMeans -ErrorAction Ignore -WarningAction Ignore |
+    Export-ImageComparison $report -Force @reference
 
 $written | ForEach-Object {
     $original = Get-Item -LiteralPath (Join-Path $Path $_.Name) -ErrorAction Ignore
@@ -39,7 +41,8 @@ $written | ForEach-Object {
     [pscustomobject] $row
 } | Format-Table | Out-String -Width 160
 
-'Noise is in levels of 255; lower is cleaner.' + $(if ($scene) { ' PSNR is in dB against the scene without noise; higher is closer.' })
+'Noise is in levels of 255; lower is cleaner.' +
+    $(if ($scene) { ' PSNR is in dB against the scene without noise; higher is closer.' })
 'Cleaned {0} of {1} image(s) in {2:F1} s. The results are in {3}' -f $written.Count, $files.Count, $seconds, $clean
 "To compare before and after, open $report"
 exit [int] ($written.Count -lt $files.Count)

@@ -56,7 +56,8 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
     {
         if (pixels > options.MaxMegapixels * 1e6)
         {
-            throw TooLarge($"it has {pixels / 1e6:0.######} megapixels, over the limit of {options.MaxMegapixels}. Import-Image -MaxMegapixels raises the limit");
+            const string Remedy = "Import-Image -MaxMegapixels raises the limit";
+            throw TooLarge($"it has {pixels / 1e6:0.######} megapixels, over the limit of {options.MaxMegapixels}. {Remedy}");
         }
 
         // This process's own heap counts as available: the collector frees earlier images when it must.

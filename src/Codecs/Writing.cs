@@ -108,7 +108,10 @@ internal sealed class Writing
 
         SampleType nearest =
             own.Bits() > 8 && codec.SampleTypes.Contains(SampleType.UInt16) ? SampleType.UInt16 : SampleType.UInt8;
-        Work.Warn($"{codec.Name} cannot hold {own} samples, so {Image.Black:G7} to {Image.White:G7} is saved as {nearest.Bits()}-bit black to white. TIFF keeps them exactly; -BitDepth {nearest.Bits()} accepts the loss.");
+        string loss = FormattableString.Invariant(
+            $"{Image.Black:G7} to {Image.White:G7} is saved as {nearest.Bits()}-bit black to white");
+        string remedy = $"TIFF keeps them exactly; -BitDepth {nearest.Bits()} accepts the loss";
+        Work.Warn($"{codec.Name} cannot hold {own} samples, so {loss}. {remedy}.");
         return nearest;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class FreshShell(string manifest, string[] command)
     public ShellRun Run(string folder, string pipeline, string preparation = "")
     {
         string script =
-            $"$ErrorActionPreference = 'Stop'; $ProgressPreference = 'SilentlyContinue'; Import-Module $env:MANIFEST; {preparation}; "
+            $"$ErrorActionPreference = 'Stop'; $ProgressPreference = 'SilentlyContinue'; "
+            + $"Import-Module $env:MANIFEST; {preparation}; "
             + $"$cpu = (Get-Process -Id $PID).CPU; $time = Measure-Command {{ {pipeline} }}; $self = Get-Process -Id $PID; "
             + "\"$($time.TotalSeconds) $($self.CPU - $cpu) $($self.PeakWorkingSet64)\"";
         var start = new ProcessStartInfo(command[0], [.. command[1..], "-Command", script])

@@ -10,7 +10,10 @@ BeforeAll {
     }
     function Send-Key([string[]] $Names) {
         $codes = @{ Tab = 0xE004; Left = 0xE012; Right = 0xE014; Down = 0xE015; Enter = 0xE007 }
-        $strokes = $Names | ForEach-Object { $key = [string][char] $codes[$_]; @{ type = 'keyDown'; value = $key }, @{ type = 'keyUp'; value = $key } }
+        $strokes = $Names | ForEach-Object {
+            $key = [string][char] $codes[$_]
+            @{ type = 'keyDown'; value = $key }, @{ type = 'keyUp'; value = $key }
+        }
         $null = Invoke-Driver /actions @{ actions = @(@{ type = 'key'; id = 'keys'; actions = @($strokes) }) }
     }
 
@@ -30,7 +33,8 @@ BeforeAll {
         try { $null = Invoke-Driver /status -Method Get; break } catch { Start-Sleep -Milliseconds 100 }
     }
 
-    $flags = '--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update',
+    $flags = '--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking',
+        '--disable-component-update',
         '--disable-sync', '--host-resolver-rules=MAP * ~NOTFOUND', '--window-size=1100,900', "--user-data-dir=$TestDrive/profile"
     if ([Environment]::IsPrivilegedProcess) { $flags += '--no-sandbox' }
     $options = @{ 'goog:chromeOptions' = @{ args = $flags }; 'goog:loggingPrefs' = @{ browser = 'ALL'; performance = 'ALL' } }
@@ -57,7 +61,8 @@ Describe 'The comparison page' {
 
     It 'shows a hostile name as text' {
         Get-InPage 'q("#image1 h2").textContent' | Should -BeExactly $hostile
-        Get-InPage '[document.title, document.scripts.length, document.querySelectorAll("[onerror]").length]' | Should -Be 'Image comparison', 1, 0
+        Get-InPage '[document.title, document.scripts.length, document.querySelectorAll("[onerror]").length]' |
+            Should -Be 'Image comparison', 1, 0
     }
 
     It 'moves the divider by keyboard' {
@@ -79,7 +84,8 @@ Describe 'The comparison page' {
 
     It 'moves the divider by pointer' {
         $box = Get-InPage 'q(".stage").getBoundingClientRect().toJSON()'
-        $steps = @{ type = 'pointerMove'; x = [int] ($box.left + $box.width / 4); y = [int] ($box.top + 40) }, @{ type = 'pointerDown'; button = 0 },
+        $steps = @{ type = 'pointerMove'; x = [int] ($box.left + $box.width / 4); y = [int] ($box.top + 40) },
+            @{ type = 'pointerDown'; button = 0 },
             @{ type = 'pointerUp'; button = 0 }
         $null = Invoke-Driver /actions @{ actions = @(@{ type = 'pointer'; id = 'mouse'; actions = $steps }) }
         Get-InPage 'q(".divider").value' | Should -Be 25

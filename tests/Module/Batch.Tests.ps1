@@ -4,7 +4,8 @@ BeforeAll {
 
     function New-Tree([string[]] $Names) { $Names | ForEach-Object { New-NoisyImage -Seed $_.Length | Export-Image "photos/$_" } }
     function Get-Tree([string] $Folder) {
-        Get-ChildItem $Folder -Recurse -File -Force | ForEach-Object { [IO.Path]::GetRelativePath("$PWD/$Folder", $_).Replace('\', '/') } | Sort-Object
+        Get-ChildItem $Folder -Recurse -File -Force |
+            ForEach-Object { [IO.Path]::GetRelativePath("$PWD/$Folder", $_).Replace('\', '/') } | Sort-Object
     }
 }
 AfterAll { Pop-Location }
@@ -38,7 +39,8 @@ Describe 'Invoke-ImageBatch' {
         New-Tree a.png
         $strength, $more = 0.5, @{ PatchRadius = 1 }
         function Use-MyFilter { $input | Invoke-NlMeans -Strength $strength @more -Verbose }
-        "$(Invoke-ImageBatch photos -Destination clean $Block -Verbose 4>&1)" | Should -BeLike "*$Mode*Strength 0.5, PatchRadius 1*"
+        "$(Invoke-ImageBatch photos -Destination clean $Block -Verbose 4>&1)" |
+            Should -BeLike "*$Mode*Strength 0.5, PatchRadius 1*"
     }
 
     It 'skips finished files before decoding, and redoes stale ones or all with -Force' {
@@ -80,7 +82,8 @@ Describe 'Invoke-ImageBatch' {
     It 'follows links and ends their loops' -Skip:$IsWindows {
         New-Tree a.png, sub/b.png
         New-NoisyImage | Export-Image elsewhere/c.png
-        ln -s .. photos/sub/up; ln -s ../elsewhere photos/other; ln -s ../photos elsewhere/back; ln -s self photos/self; ln -s ../clean photos/results
+        ln -s .. photos/sub/up; ln -s ../elsewhere photos/other; ln -s ../photos elsewhere/back
+        ln -s self photos/self; ln -s ../clean photos/results
         try {
             1, 2 | ForEach-Object { $null = Invoke-ImageBatch photos -Destination clean -Recurse { $_ } -ErrorAction Stop }
         } finally {
@@ -92,7 +95,8 @@ Describe 'Invoke-ImageBatch' {
 
     It 'applies -Include, -Exclude and the format options' {
         New-Tree a.png, b.png, c.bmp, old/d.png
-        $null = Invoke-ImageBatch photos -Destination clean -Recurse -Include *.PNG -Exclude b.*, old/* -Format Tiff -BitDepth 16 -Suffix _x { $_ }
+        $null = Invoke-ImageBatch photos -Destination clean -Recurse -Include *.PNG -Exclude b.*,
+            old/* -Format Tiff -BitDepth 16 -Suffix _x { $_ }
         Get-Tree clean | Should -Be a_x.tif
         (Import-Image clean/a_x.tif).SampleType | Should -Be UInt16
     }
@@ -132,7 +136,9 @@ Describe 'Invoke-ImageBatch' {
     It 'finishes with the same bytes after a kill, and clears its leftovers' {
         1..4 | ForEach-Object { New-NoisyImage -Seed $_ -Width 700 -Height 700 | Export-Image "photos/$_.tif" -BitDepth 16 }
         $process = Start-NewShell { Import-Module $Manifest; $null = Invoke-ImageBatch photos -Destination killed { $_ } }
-        while (-not $process.HasExited -and -not (Get-ChildItem killed -Force -ErrorAction Ignore | Where-Object Length -GT 100KB)) { Start-Sleep -Milliseconds 5 }
+        while (-not $process.HasExited -and -not (Get-ChildItem killed -Force -ErrorAction Ignore | Where-Object Length -GT 100KB)) {
+            Start-Sleep -Milliseconds 5
+        }
         $process.Kill()
         $process.WaitForExit()
         Get-Tree killed | Where-Object { $_ -like '*-tmp' } | Should -Not -BeNullOrEmpty

@@ -40,7 +40,8 @@ function Invoke-NewShell([scriptblock] $Script) {
 # A pipeline in a runspace of its own, so that a test can stop it or read its streams.
 function New-Runspace([string] $Script) {
     $shell = [powershell]::Create()
-    $null = $shell.AddCommand('Import-Module').AddArgument($Manifest).AddStatement().AddCommand('Set-Location').AddParameter('LiteralPath', $PWD.Path).Invoke()
+    $null = $shell.AddCommand('Import-Module').AddArgument($Manifest).AddStatement()
+    $null = $shell.AddCommand('Set-Location').AddParameter('LiteralPath', $PWD.Path).Invoke()
     $shell.Commands.Clear()
     $shell.AddScript($Script)
 }

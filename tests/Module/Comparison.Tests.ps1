@@ -38,13 +38,15 @@ Describe 'Export-ImageComparison' {
 
     It 'stops picturing a very large batch, and says so' {
         $image = New-TestImage -Width 4
-        $html = 1..302 | ForEach-Object { $image } | Export-ImageComparison report.html -PassThru -WarningVariable warning -WarningAction SilentlyContinue | Get-Content -Raw
+        $html = 1..302 | ForEach-Object { $image } |
+            Export-ImageComparison report.html -PassThru -WarningVariable warning -WarningAction SilentlyContinue | Get-Content -Raw
         [regex]::Matches($html, '<section').Count, [regex]::Matches($html, '<img').Count | Should -Be 302, 300
         "$warning" | Should -BeLike '*first 300 of 302*'
     }
 
     It 'compares the results of a batch with their sources' {
-        $html = Invoke-ImageBatch . -Destination clean { $_ | Invoke-NlMeans } | Export-ImageComparison report.html -PassThru | Get-Content -Raw
+        $html = Invoke-ImageBatch . -Destination clean { $_ | Invoke-NlMeans } | Export-ImageComparison report.html -PassThru |
+            Get-Content -Raw
         (Get-EmbeddedImage $html before | Measure-ImageQuality -Reference a.png).Rmse | Should -Be 0
         (Get-EmbeddedImage $html after | Measure-ImageQuality -Reference clean/a.png).Rmse | Should -Be 0
     }

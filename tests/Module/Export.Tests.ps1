@@ -5,7 +5,8 @@ Describe 'Export-Image' {
     BeforeEach { Enter-ScratchFolder }
 
     It 'keeps names and formats in a folder, and emits nothing unless asked' {
-        'a.PNG', 'b.jpeg', 'c.tif', 'd.webp', 'e.bmp', 'f.tga', 'g.ppm', 'h.nii.gz' | ForEach-Object { New-NoisyImage | Export-Image "in/$_" }
+        'a.PNG', 'b.jpeg', 'c.tif', 'd.webp', 'e.bmp', 'f.tga', 'g.ppm', 'h.nii.gz' |
+            ForEach-Object { New-NoisyImage | Export-Image "in/$_" }
         Get-ChildItem in | Export-Image out/deep -Suffix '-x' | Should -BeNullOrEmpty
         $images = Import-Image out/deep/*
         $images.Name | Should -BeExactly a-x.PNG, b-x.jpeg, c-x.tif, d-x.webp, e-x.bmp, f-x.tga, g-x.ppm, h-x.nii.gz
@@ -20,11 +21,13 @@ Describe 'Export-Image' {
     }
 
     It 'picks PNG for a generated picture and TIFF for a volume' {
-        ((New-TestImage -Width 8), (New-TestImage Discs -Width 8 -Depth 2) | Export-Image out -PassThru).Name | Should -Be scene.png, discs.tif
+        ((New-TestImage -Width 8), (New-TestImage Discs -Width 8 -Depth 2) | Export-Image out -PassThru).Name |
+            Should -Be scene.png, discs.tif
     }
 
     It 'tags a file destination with the parts of a decomposition' {
-        (New-NoisyImage | Split-StructureTexture | Export-Image one.png -PassThru).Name | Should -Be one.structure.png, one.texture.png
+        (New-NoisyImage | Split-StructureTexture | Export-Image one.png -PassThru).Name |
+            Should -Be one.structure.png, one.texture.png
     }
 
     It 'treats an existing folder, or a name ending in a slash, as a folder' {
@@ -96,7 +99,9 @@ Describe 'Export-Image' {
             Import-Module $Manifest
             New-TestImage Discs -Width 1000 -Depth 30 | Add-ImageNoise | Export-Image a.tif -BitDepth 32 -Force
         }
-        while (-not $process.HasExited -and -not (Get-ChildItem -Force | Where-Object Length -GT 1MB)) { Start-Sleep -Milliseconds 10 }
+        while (-not $process.HasExited -and -not (Get-ChildItem -Force | Where-Object Length -GT 1MB)) {
+            Start-Sleep -Milliseconds 10
+        }
         $process.Kill()
         $process.WaitForExit()
         Get-Hash a.tif | Should -Be $before

@@ -38,9 +38,12 @@ Describe 'Invoke-NlMeans' {
     }
 
     It 'shows progress on long work and stops when asked' {
-        $shell = New-Runspace 'New-TestImage -Pattern Discs -Width 300 -Depth 300 | Invoke-NlMeans -NoiseSigma 9 -SearchRadius 30 -ThrottleLimit 1'
+        $shell = New-Runspace 'New-TestImage -Pattern Discs -Width 300 -Depth 300 |
+            Invoke-NlMeans -NoiseSigma 9 -SearchRadius 30 -ThrottleLimit 1'
         $running = $shell.BeginInvoke()
-        while (-not $running.IsCompleted -and -not @($shell.Streams.Progress.ReadAll()).Where({ $_.Activity -eq 'Invoke-NlMeans' })) { Start-Sleep -Milliseconds 50 }
+        while (-not $running.IsCompleted -and -not ($shell.Streams.Progress.ReadAll() | Where-Object Activity -Match NlMeans)) {
+            Start-Sleep -Milliseconds 50
+        }
         $shell.Stop()
         $shell.InvocationStateInfo.State | Should -Be Stopped
         $shell.Streams.Error | Should -BeNullOrEmpty
@@ -66,22 +69,26 @@ Describe 'Generating and measuring' {
 
     It 'measures noise in levels, per channel and in native units' {
         $noise = New-NoisyImage -Width 300 -Height 300 | Export-Image deep.png -BitDepth 16 -PassThru | Measure-ImageNoise
-        @($noise.Sigma) + $noise.ChannelSigma + ($noise.NativeSigma / 257) | ForEach-Object { [Math]::Round($_ / 3) } | Should -Be 5, 5, 5, 5, 5
+        @($noise.Sigma) + $noise.ChannelSigma + ($noise.NativeSigma / 257) | ForEach-Object { [Math]::Round($_ / 3) } |
+            Should -Be 5, 5, 5, 5, 5
     }
 
     It 'reads white noise on a flat picture by the method <_>' -ForEach 'White', 'Differences', 'PseudoResiduals' {
-        [Math]::Round((New-TestImage Discs | Add-ImageNoise -NoiseSigma 10 -Seed 1 | Measure-ImageNoise -Method $_).Sigma) | Should -Be 10
+        [Math]::Round((New-TestImage Discs | Add-ImageNoise -NoiseSigma 10 -Seed 1 | Measure-ImageNoise -Method $_).Sigma) |
+            Should -Be 10
     }
 
     It 'takes a reference as an image, a file or a folder of namesakes' {
         New-NoisyImage | Export-Image truth/a.png
         New-NoisyImage -Seed 2 | Export-Image a.png
-        $psnr = (Import-Image truth/a.png), 'truth/a.png', (Get-Item truth/a.png), 'truth' | ForEach-Object { (Measure-ImageQuality a.png -Reference $_).Psnr }
+        $psnr = (Import-Image truth/a.png), 'truth/a.png', (Get-Item truth/a.png), 'truth' |
+            ForEach-Object { (Measure-ImageQuality a.png -Reference $_).Psnr }
         $psnr | ForEach-Object { [Math]::Round($_) } | Should -Be 22, 22, 22, 22
     }
 
     It 'reports an image of another size and goes on' {
-        $results = (New-TestImage -Width 8), (New-TestImage -Width 9) | Measure-ImageQuality -Reference (New-TestImage -Width 9) -ErrorVariable errors -ErrorAction SilentlyContinue
+        $results = (New-TestImage -Width 8), (New-TestImage -Width 9) |
+            Measure-ImageQuality -Reference (New-TestImage -Width 9) -ErrorVariable errors -ErrorAction SilentlyContinue
         Get-ErrorId $errors | Should -Be ImageMismatch
         $results.Rmse | Should -Be 0
     }

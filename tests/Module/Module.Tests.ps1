@@ -47,7 +47,8 @@ Describe 'The module' {
     }
 
     It 'gives the same bytes and history in any culture' {
-        $run = 'New-TestImage -Width 40 -Depth 3 | Add-ImageNoise -Seed 1 | Invoke-NlMeans -Strength 0.75 -OutVariable i | Export-Image {0}; "$($i.History)"'
+        $run = 'New-TestImage -Width 40 -Depth 3 | Add-ImageNoise -Seed 1 |
+            Invoke-NlMeans -Strength 0.75 -OutVariable i | Export-Image {0}; "$($i.History)"'
         $invariant = (New-Runspace ($run -f 'a.TIFF')).Invoke()
         $turkish = (New-Runspace "[cultureinfo]::CurrentCulture = 'tr-TR'; $($run -f 'b.TIFF')").Invoke()
         $turkish | Should -BeExactly $invariant

@@ -6,7 +6,8 @@ Describe 'Inputs' {
 
     It 'takes images, files and paths mixed in one pipeline' {
         'a', 'b', 'c', 'd' | ForEach-Object { New-NoisyImage | Export-Image "$_.png" }
-        $inputs = (New-NoisyImage), (Get-Item a.png), 'b.*', [IO.FileInfo] "$PWD/c.png", [pscustomobject] @{ Path = 'd.png' }, (Resolve-Path a.png)
+        $inputs = (New-NoisyImage), (Get-Item a.png), 'b.*', [IO.FileInfo] "$PWD/c.png", [pscustomobject] @{ Path = 'd.png' },
+            (Resolve-Path a.png)
         ($inputs | Invoke-NlMeans).Name | Should -Be scene, a.png, b.png, c.png, d.png, a.png
     }
 
@@ -17,7 +18,8 @@ Describe 'Inputs' {
         (Import-Image a.png, a.png).Count | Should -Be 2
     }
 
-    It 'reads and writes the name <_>' -ForEach 'a[1].png', 'two words.png', "it's `$HOME.png", 'tick`.png', 'снимок 写真.png', '-dash.png', '[.png' {
+    It 'reads and writes the name <_>' -ForEach 'a[1].png', 'two words.png', "it's `$HOME.png", 'tick`.png', 'снимок 写真.png',
+        '-dash.png', '[.png' {
         New-NoisyImage | Export-Image -Destination "in [x]/$_"
         (Import-Image "in [x]/$_").Name | Should -BeExactly $_
         (Import-Image 'in [x]/*').Name | Should -BeExactly $_
@@ -26,7 +28,8 @@ Describe 'Inputs' {
 
     It 'never opens a1.png for a[1].png' {
         New-NoisyImage | Export-Image a1.png
-        'a[1].png', [IO.FileInfo] "$PWD/a[1].png" | Import-Image -ErrorVariable errors -ErrorAction SilentlyContinue | Should -BeNullOrEmpty
+        'a[1].png', [IO.FileInfo] "$PWD/a[1].png" | Import-Image -ErrorVariable errors -ErrorAction SilentlyContinue |
+            Should -BeNullOrEmpty
         Get-ErrorId $errors | Should -Be PathNotFound, PathNotFound
         (Import-Image 'a[0-9]*').Name | Should -Be a1.png
     }
@@ -65,7 +68,8 @@ Describe 'Inputs' {
     }
 
     It 'explains an image that lost its pixels in a job' {
-        $ghost = [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize((New-NoisyImage)))
+        $serializer = [Management.Automation.PSSerializer]
+        $ghost = $serializer::Deserialize($serializer::Serialize((New-NoisyImage)))
         { $ghost | Invoke-NlMeans -ErrorAction Stop } | Should -Throw '*no pixels*'
     }
 

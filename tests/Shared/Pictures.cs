@@ -9,8 +9,8 @@ internal static class Pictures
 {
     /// <summary>An image whose samples come from (x, y, z, channel). With several slices it is a volume.</summary>
     public static Image Draw(
-        int width, int height, Func<int, int, int, int, double> sample, int channels =
-            1, int depth = 1, SampleType type = SampleType.UInt8)
+        int width, int height, Func<int, int, int, int, double> sample,
+        int channels = 1, int depth = 1, SampleType type = SampleType.UInt8)
     {
         var samples = new float[width * height * channels * depth];
         for (int i = 0; i < samples.Length; i++)

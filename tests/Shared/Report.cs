@@ -24,8 +24,8 @@ internal static class Report
         Type[] suites =
         [
             .. typeof(TSuite).Assembly.GetTypes()
-                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(TSuite)) && type.Name.Contains(
-                    only, StringComparison.OrdinalIgnoreCase))
+                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(TSuite)))
+                .Where(type => type.Name.Contains(only, StringComparison.OrdinalIgnoreCase))
                 .OrderBy(type => type.Name, StringComparer.Ordinal),
         ];
         int missed = 0;

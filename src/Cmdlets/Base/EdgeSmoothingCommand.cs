@@ -6,7 +6,7 @@ namespace EdgeSmoothing.Cmdlets;
 /// <summary>The base of every cmdlet: runs work off the pipeline thread, with progress, messages, Ctrl+C and errors.</summary>
 public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
 {
-    private protected const int MaxThreads = 4096;
+    private const int MaxThreads = 4096;
 
     private protected static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
     private protected static readonly TimeSpan ProgressDelay = TimeSpan.FromMilliseconds(700);
@@ -23,8 +23,8 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
     [field: ThreadStatic]
     internal static int? BatchThreads { get; set; }
 
-    /// <summary>The most threads to use; null for one per core.</summary>
-    private protected virtual int? Threads => BatchThreads;
+    [Parameter, ValidateRange(1, MaxThreads)]
+    public int ThrottleLimit { get; set; } = BatchThreads ?? Environment.ProcessorCount;
 
     private protected CancellationToken StopToken => _stopping.Token;
 
@@ -48,11 +48,13 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
     }
 
     /// <summary>Ends the command before any work, for parameters that are valid alone but not together.</summary>
-    private protected void RejectIf(bool invalid, string message)
+    private protected void RejectIf(bool invalid, string message) => Reject(invalid ? message : null);
+
+    private protected void Reject(string? problem)
     {
-        if (invalid)
+        if (problem is not null)
         {
-            ThrowTerminatingError(Errors.ForParameter(message));
+            ThrowTerminatingError(Errors.ForParameter(problem));
         }
     }
 
@@ -69,10 +71,6 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
             throw;
         }
     }
-
-    /// <summary>Emits a file as Get-Item would, so that it binds to any cmdlet downstream.</summary>
-    private protected void WriteFile(string path) =>
-        WriteObject(InvokeProvider.Item.Get([path], force: true, literalPath: true), enumerateCollection: true);
 
     private protected bool WasGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
@@ -126,7 +124,7 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
     private T Run<T>(string target, Func<Work, T> job)
     {
         var messages = new ConcurrentQueue<WorkMessage>();
-        var work = new Work(Threads, messages.Enqueue, _stopping.Token);
+        var work = new Work(ThrottleLimit, messages.Enqueue, _stopping.Token);
         Task<T> task = Task.Factory.StartNew(
             () => job(work), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         long started = Stopwatch.GetTimestamp();

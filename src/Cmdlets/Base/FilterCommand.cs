@@ -11,11 +11,6 @@ public abstract class FilterCommand : ImageCommand
     {
     }
 
-    [Parameter, ValidateRange(1, MaxThreads)]
-    public int ThrottleLimit { get; set; } = BatchThreads ?? Environment.ProcessorCount;
-
-    private protected sealed override int? Threads => ThrottleLimit;
-
     /// <summary>A cmdlet with an -IncludeMap switch returns it here.</summary>
     private protected virtual bool WantsMaps => false;
 

@@ -8,6 +8,7 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     private protected const string PathSet = "Path";
     private protected const string LiteralPathSet = "LiteralPath";
     private protected const string InputObjectSet = "InputObject";
+    private protected const string InputPrompt = "The path of an image file.";
 
     private protected ImageCommand()
     {
@@ -17,14 +18,16 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     /// Everything piped binds here and is told apart by <see cref="ImageSources"/>. PowerShell's own binding would turn
     /// whatever it does not know into a string, and that string into a wildcard pattern.
     /// </summary>
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = InputObjectSet)]
+    [Parameter(
+        Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = InputObjectSet, HelpMessage = InputPrompt)]
     public virtual object[] InputObject { get; set; } = [];
 
-    [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet, HelpMessage = InputPrompt)]
     [SupportsWildcards]
     public virtual string[] Path { get; set; } = [];
 
-    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = LiteralPathSet)]
+    [Parameter(
+        Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = LiteralPathSet, HelpMessage = InputPrompt)]
     [Alias("PSPath", "LP")]
     public string[] LiteralPath { get; set; } = [];
 
@@ -48,7 +51,7 @@ public abstract class ImageCommand : EdgeSmoothingCommand
 
     private protected virtual void ProcessInput(object input)
     {
-        foreach (Image image in Resolve([input]))
+        foreach (Image image in Resolve(input))
         {
             ProcessImage(image);
         }
@@ -59,11 +62,17 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     private protected virtual IReadOnlyList<Image> ReadFile(string path, Work work) =>
         ImageFiles.Read(path, new ReadOptions(), work);
 
-    /// <summary>Yields the images one at a time, reading each file only when its turn comes.</summary>
-    private protected IEnumerable<Image> Resolve(IEnumerable<object> inputs)
+    private protected ReferenceImages LoadReference(object reference)
     {
-        var sources = new ImageSources(this);
-        foreach (object source in inputs.SelectMany(sources.Expand))
+        var images = new ReferenceImages(reference, this, Resolve);
+        RejectIf(!images.IsUsable, $"-Reference must be one readable image or a folder, and '{reference}' is not.");
+        return images;
+    }
+
+    /// <summary>Yields the images one at a time, reading each file only when its turn comes.</summary>
+    private IEnumerable<Image> Resolve(object input)
+    {
+        foreach (object source in new ImageSources(this).Expand(input))
         {
             IReadOnlyList<Image>? images = source is string path
                 ? Attempt("read", path, ImageError.ReadFailed, work => ReadFile(path, work))

@@ -116,7 +116,8 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
         {
             return [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists).Order(StringComparer.Ordinal)];
         }
-        catch (Exception exception) when (exception is SessionStateException or WildcardPatternException or ProviderInvocationException)
+        catch (Exception exception)
+            when (exception is SessionStateException or WildcardPatternException or ProviderInvocationException)
         {
             return [];
         }

@@ -3,12 +3,6 @@ using System.Runtime.Loader;
 
 namespace EdgeSmoothing.Cmdlets;
 
-/// <summary>Connects the private assemblies when PowerShell imports the module.</summary>
-public sealed class ModuleInitializer : IModuleAssemblyInitializer
-{
-    public void OnImport() => PrivateAssemblies.Connect();
-}
-
 /// <summary>
 /// Loads the codecs and their packages apart from everything else in the shell, so that another module's copy of
 /// ImageSharp can neither block ours nor replace it. Core is not in the private folder, so both sides share its types.

@@ -1,6 +1,4 @@
-using System.Collections;
 using System.Collections.Concurrent;
-using System.Management.Automation.Language;
 using System.Management.Automation.Runspaces;
 
 namespace EdgeSmoothing.Cmdlets;
@@ -12,10 +10,6 @@ namespace EdgeSmoothing.Cmdlets;
 /// </summary>
 internal sealed class BatchScript : IDisposable
 {
-    /// <summary>These reach beyond the pipeline, to the caller's variables, streams or location.</summary>
-    private static readonly string[] ImpureParameters =
-        ["Path", "LiteralPath", "ov", "ev", "wv", "iv", "pv", "vb", "wa", "ea", .. Cmdlet.CommonParameters];
-
     private readonly ScriptBlock _block;
     private readonly ScriptBlock _inCallerScope =
         ScriptBlock.Create("& { ForEach-Object -InputObject $args[0] -Process $args[1] } @args 2>&1");
@@ -27,7 +21,7 @@ internal sealed class BatchScript : IDisposable
     public BatchScript(ScriptBlock block, PSCmdlet caller, int threads, Action<Action> postToPipeline)
     {
         (_block, _threads, _postToPipeline) = (block, threads, postToPipeline);
-        _variables = CaptureIfPure(block, caller);
+        _variables = PureScript.Capture(block, caller);
     }
 
     public bool RunsSideBySide => _variables is not null;
@@ -48,60 +42,6 @@ internal sealed class BatchScript : IDisposable
             shell.Dispose();
         }
     }
-
-    /// <summary>The variables that a pure block reads; null if the block might do more than compute images.</summary>
-    private static Dictionary<string, object?>? CaptureIfPure(ScriptBlock block, PSCmdlet caller)
-    {
-        var variables = new Dictionary<string, object?>(StringComparer.OrdinalIgnoreCase);
-        bool hasDefaults = caller.GetVariableValue("PSDefaultParameterValues") is IDictionary { Count: > 0 };
-        if (block.Module is not null || hasDefaults
-            || block.Ast is not ScriptBlockAst { ParamBlock: null, BeginBlock: null, ProcessBlock: null })
-        {
-            return null;
-        }
-
-        foreach (Ast node in block.Ast.FindAll(_ => true, searchNestedScriptBlocks: true))
-        {
-            if (node is VariableExpressionAst { VariablePath: var path })
-            {
-                // A bare name must hold plain data, as a script property or a closure would belong to the caller's thread.
-                bool builtIn = path.UserPath.ToLowerInvariant() is "_" or "psitem" or "true" or "false" or "null";
-                if (!builtIn && (!path.IsUnqualified
-                    || !IsData(variables[path.UserPath] = caller.GetVariableValue(path.UserPath))))
-                {
-                    return null;
-                }
-            }
-            else if (!IsPure(node, caller))
-            {
-                return null;
-            }
-        }
-
-        return variables;
-    }
-
-    private static bool IsData(object? value) => value switch
-    {
-        PSObject wrapper => IsData(wrapper.BaseObject),
-        IDictionary splat => splat.Values.Cast<object?>().All(IsData),
-        Array list => list.Cast<object?>().All(IsData),
-        _ => value is string or IConvertible or SwitchParameter,
-    };
-
-    private static bool IsPure(Ast node, PSCmdlet caller) => node switch
-    {
-        CommandAst command => command.GetCommandName() is { } name
-            && caller.InvokeCommand.GetCommand(name, CommandTypes.All) is CmdletInfo { ImplementingType: var type }
-            && type.Assembly == typeof(BatchScript).Assembly && !name.Contains('\\', StringComparison.Ordinal)
-            && (type.IsSubclassOf(typeof(FilterCommand)) || name.EndsWith(
-                "-StructureTexture", StringComparison.OrdinalIgnoreCase) || type == typeof(AddImageNoiseCommand)),
-        CommandParameterAst parameter =>
-            !ImpureParameters.Any(name => name.StartsWith(parameter.ParameterName, StringComparison.OrdinalIgnoreCase)),
-        PipelineAst pipeline => pipeline.PipelineElements[0] is CommandExpressionAst,
-        _ => node is ScriptBlockAst or NamedBlockAst or CommandExpressionAst or ConstantExpressionAst or ArrayLiteralAst
-            or ParenExpressionAst or MemberExpressionAst and not InvokeMemberExpressionAst,
-    };
 
     private T WithThreadLimit<T>(Func<T> run)
     {

@@ -15,8 +15,6 @@ internal sealed class BatchWorker(BatchScript script, ExportTarget target, int t
 
     private readonly MemoryBudget _budget = MemoryBudget.ForThisMachine();
 
-    public required Func<ImageFormat, WriteOptions> Options { get; init; }
-
     /// <summary>Whether a path is a source, which no output may replace.</summary>
     public required Func<string, bool> IsProtected { get; init; }
 
@@ -25,7 +23,7 @@ internal sealed class BatchWorker(BatchScript script, ExportTarget target, int t
     public double MaxMegapixels { get; init; }
 
     /// <summary>The output that shows the file to be finished, if there is one and it counts.</summary>
-    public string? FindFinished(BatchItem item) => Force || item.Failure is not null
+    private string? FindFinished(BatchItem item) => Force || item.Failure is not null
         ? null
         : item.Expected.Select(name => Path.Join(item.Folder, name)).FirstOrDefault(output =>
             File.Exists(output) && !IsProtected(output) && LastWrite(output) >= LastWrite(item.Source));
@@ -39,16 +37,20 @@ internal sealed class BatchWorker(BatchScript script, ExportTarget target, int t
             cancellation.ThrowIfCancellationRequested();
             if (FindFinished(item) is { } finished)
             {
+                // With several source folders in one run, it may be the output of a namesake in another.
+                target.Claim(finished, item.Source);
                 ClearLeftovers(item, finished);
                 return new(new BatchResult(item.Source, BatchStatus.Skipped) { Output = finished }, messages);
             }
 
             (string output, double sigma) = Convert(item, new Work(threads, messages.Enqueue, cancellation), clock);
-            return new(
-                new BatchResult(
-                    item.Source, BatchStatus.Done)
-                { Output = output, NoiseSigma = Math.Round(sigma, 3), Seconds = Seconds() },
-                messages);
+            var result = new BatchResult(item.Source, BatchStatus.Done)
+            {
+                Output = output,
+                NoiseSigma = Math.Round(sigma, 3),
+                Seconds = Seconds(),
+            };
+            return new(result, messages);
         }
         catch (Exception exception)
         {
@@ -125,7 +127,7 @@ internal sealed class BatchWorker(BatchScript script, ExportTarget target, int t
         foreach ((Image image, (string path, ImageFormat format)) in results.Zip(outputs).Reverse())
         {
             ClearLeftovers(item, path);
-            ImageFiles.Prepare(image, path, Options(format), overwrite: true, work).Commit();
+            ImageFiles.Prepare(image, path, target.OptionsFor(format), overwrite: true, work).Commit();
         }
 
         return (outputs[0].Path, sigma);

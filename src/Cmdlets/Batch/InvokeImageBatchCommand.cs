@@ -12,14 +12,16 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
     private string _destination = "";
     private ExportTarget _target = new();
 
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
+    [Parameter(
+        Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true,
+        HelpMessage = "The folder of images.")]
     [Alias("LiteralPath", "PSPath")]
     public string Path { get; set; } = "";
 
-    [Parameter(Mandatory = true, Position = 1)]
+    [Parameter(Mandatory = true, Position = 1, HelpMessage = "What to do with each image, such as { $_ | Remove-ImageNoise }.")]
     public required ScriptBlock Process { get; set; }
 
-    [Parameter(Mandatory = true)]
+    [Parameter(Mandatory = true, HelpMessage = "The folder for the results.")]
     public string Destination { get; set; } = "";
 
     [Parameter]
@@ -37,7 +39,7 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
     [Parameter, ValidateRange(1, int.MaxValue)]
     public int ShardCount { get; set; } = 1;
 
-    [Parameter]
+    [Parameter, OneValue]
     public ImageFormat? Format { get; set; }
 
     [Parameter]
@@ -55,21 +57,24 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
     [Parameter, ValidateRange(0.000001, 1000000.0)]
     public double MaxMegapixels { get; set; } = ReadOptions.DefaultMaxMegapixels;
 
-    [Parameter, ValidateRange(1, MaxThreads)]
-    public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
-
     [Parameter]
     public SwitchParameter Force { get; set; }
 
     protected override void BeginProcessing()
     {
         _destination = ResolveDestination(Destination);
-        _target = new ExportTarget { Format = Format, Suffix = Suffix };
+        _target = new ExportTarget
+        {
+            Format = Format,
+            Suffix = Suffix,
+            BitDepth = BitDepth,
+            Quality = Quality,
+            StripMetadata = StripMetadata,
+        };
         RejectIf(File.Exists(_destination), $"-Destination must be a folder, and '{Destination}' is a file.");
         RejectIf(WasGiven(nameof(ShardIndex)) != WasGiven(nameof(ShardCount)), "-ShardIndex and -ShardCount go together.");
         RejectIf(ShardIndex >= ShardCount, $"-ShardIndex must be from 0 to {ShardCount - 1}.");
-        string? conflict = ExportTarget.FindConflict(Format, Suffix, BitDepth, Quality);
-        RejectIf(conflict is not null, $"{conflict}");
+        Reject(_target.FindConflict(Format));
     }
 
     protected override void ProcessRecord()
@@ -83,12 +88,13 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
         (string realRoot, string realDestination) = (FolderWalk.RealPath(root), FolderWalk.RealPath(_destination));
         RejectIf(
             ExportTarget.PathComparer.Equals(realRoot, realDestination),
-            "-Destination must not be the source folder: a rerun could not tell results from originals. A folder inside it will do.");
-        var planner = new BatchPlanner(
-            _destination,
-            _target,
-            new Shard(ShardIndex, ShardCount))
-        { Include = Patterns(Include), Exclude = Patterns(Exclude) };
+            "-Destination must not be the source folder: a rerun could not tell results from originals. "
+                + "A folder inside it will do.");
+        var planner = new BatchPlanner(_destination, _target, new Shard(ShardIndex, ShardCount))
+        {
+            Include = Patterns(Include),
+            Exclude = Patterns(Exclude),
+        };
         if (Attempt("list", root, ImageError.ReadFailed, work => planner.Plan(root, Recurse, work)) is not { } items)
         {
             return;
@@ -126,8 +132,6 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
         using var script = new BatchScript(Process, this, ThrottleLimit, pool.Post);
         var worker = new BatchWorker(script, _target, ThrottleLimit, stopping.Token)
         {
-            Options =
-                format => new WriteOptions(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata },
             IsProtected = isProtected,
             Force = Force,
             MaxMegapixels = MaxMegapixels,

@@ -5,7 +5,7 @@ namespace EdgeSmoothing.Cmdlets;
 
 [Cmdlet(VerbsData.Export, "ImageComparison", DefaultParameterSetName = InputObjectSet, SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportImageComparisonCommand : ReferenceCommand
+public sealed class ExportImageComparisonCommand : ExportCommand
 {
     /// <summary>Up to which image each size of whole picture and of crop applies. They keep a page under about 100 MB.</summary>
     private static readonly (int Images, int Preview, int Crop)[] PageSizes = [(10, 1024, 512), (40, 512, 256), (300, 256, 128)];
@@ -14,30 +14,14 @@ public sealed class ExportImageComparisonCommand : ReferenceCommand
     private readonly HtmlReport _page = new();
     private readonly List<ComparisonItem> _sheet = [];
     private string _destination = "";
+    private ReferenceImages? _reference;
     private string? _batchSource;
     private bool _isSheet;
     private bool _approved;
     private int _count;
 
-    // Declared again without a position, which here belongs to -Destination.
-    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = InputObjectSet)]
-    public override object[] InputObject { get; set; } = [];
-
-    [Parameter(Mandatory = true, ParameterSetName = PathSet)]
-    [SupportsWildcards]
-    public override string[] Path { get; set; } = [];
-
-    [Parameter(Mandatory = true, Position = 0)]
-    public string Destination { get; set; } = "";
-
     [Parameter, ValidateNotNull]
     public object? Reference { get; set; }
-
-    [Parameter]
-    public SwitchParameter Force { get; set; }
-
-    [Parameter]
-    public SwitchParameter PassThru { get; set; }
 
     private (int Images, int Preview, int Crop)[] Sizes => _isSheet ? SheetSizes : PageSizes;
 
@@ -57,7 +41,7 @@ public sealed class ExportImageComparisonCommand : ReferenceCommand
 
         if (Reference is not null)
         {
-            LoadReference(Reference);
+            _reference = LoadReference(Reference);
         }
 
         _approved = ShouldProcess(_destination, "Write comparison");
@@ -74,12 +58,13 @@ public sealed class ExportImageComparisonCommand : ReferenceCommand
         {
             WriteWarning(_count == 0
                 ? "There was no image to compare, so nothing was written."
-                : $"Only the first {Sizes[^1].Images} of {_count} images are pictured. Compare a sample, or write several files.");
+                : $"Only the first {Sizes[^1].Images} of {_count} images are pictured. "
+                    + "Compare a sample, or write several files.");
         }
 
-        if (_count > 0 && Attempt("write", _destination, ImageError.WriteFailed, Write) is not null && PassThru)
+        if (_count > 0 && Attempt("write", _destination, ImageError.WriteFailed, Write) is not null)
         {
-            WriteFile(_destination);
+            PassOn(_destination);
         }
     }
 
@@ -97,7 +82,7 @@ public sealed class ExportImageComparisonCommand : ReferenceCommand
     private protected override void ProcessImage(Image image)
     {
         (_, int preview, int crop) = Array.Find(Sizes, size => _count < size.Images);
-        Image? reference = ReferenceFor(image);
+        Image? reference = _reference?.For(image);
         string? sourcePath = _batchSource ?? (image.History.Count > 0 ? image.SourcePath : null);
         Attempt("compare", image.SourcePath ?? image.Name, ImageError.ProcessingFailed, work =>
         {

@@ -36,17 +36,15 @@ internal sealed class HtmlReport
         }
 
         html.Append("<table>\n");
-        foreach ((string label, QualityMeasurement? quality) in new[] { ("Source", item.BeforeQuality), ("Result", item.Quality) })
-        {
-            html.Append(quality is null ? "" : Html($"<tr><th>{label} against {quality.Reference}</th><td>PSNR {quality.Psnr:F2} dB, SSIM {quality.Ssim:F4}</td></tr>\n"));
-        }
+        html.Append(QualityRow("Source", item.BeforeQuality)).Append(QualityRow("Result", item.Quality));
 
         html.AppendJoin(
             "", item.History.Select(step => Html($"<tr><th>{step.Name}</th><td>{step.DescribeParameters()}</td></tr>\n")));
         _sections.Add(html.Append("</table>\n</section>\n").ToString());
         _hasQuality |= item.Quality is not null;
-        _index.Add(Html(
-            $"<tr><td><a href=\"#image{Count}\">{item.Name}</a></td><td>{string.Join(", ", item.History.Select(step => step.Name))}</td><td>{item.Quality?.Psnr:F2}</td><td>{item.Quality?.Ssim:F4}</td></tr>\n"));
+        string steps = string.Join(", ", item.History.Select(step => step.Name));
+        _index.Add(Html($"<tr><td><a href=\"#image{Count}\">{item.Name}</a></td><td>{steps}</td>")
+            + Html($"<td>{item.Quality?.Psnr:F2}</td><td>{item.Quality?.Ssim:F4}</td></tr>\n"));
     }
 
     public void Write(Stream output)
@@ -57,18 +55,21 @@ internal sealed class HtmlReport
             <!doctype html>
             <html lang="en">
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src '{Hash(style)}'; script-src '{Hash(script)}'">
+            <meta http-equiv="Content-Security-Policy"
+              content="default-src 'none'; img-src data:; style-src '{Hash(style)}'; script-src '{Hash(script)}'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>Image comparison</title>
             <style>{style}</style>
             <h1>Image comparison</h1>
-            <p>Drag across a picture to move the divider. Tab reaches every control, and the arrow keys change it or pan the picture.</p>
+            <p>Drag across a picture to move the divider.
+            Tab reaches every control, and the arrow keys change it or pan the picture.</p>
 
             """);
         if (Count > 1)
         {
-            writer.Write($"<nav aria-label=\"Images\"><table>\n<tr><th>Image</th><th>Steps</th>{(_hasQuality ? "<th>PSNR</th><th>SSIM</th>" : "")}</tr>\n");
+            string figures = _hasQuality ? "<th>PSNR</th><th>SSIM</th>" : "";
+            writer.Write($"<nav aria-label=\"Images\"><table>\n<tr><th>Image</th><th>Steps</th>{figures}</tr>\n");
             _index.ForEach(writer.Write);
             writer.Write("</table></nav>\n");
         }
@@ -76,6 +77,11 @@ internal sealed class HtmlReport
         _sections.ForEach(writer.Write);
         writer.Write($"<script>{script}</script>\n</html>\n");
     }
+
+    private static string QualityRow(string label, QualityMeasurement? quality) => quality is null
+        ? ""
+        : Html($"<tr><th>{label} against {quality.Reference}</th>")
+            + Html($"<td>PSNR {quality.Psnr:F2} dB, SSIM {quality.Ssim:F4}</td></tr>\n");
 
     private static void AppendControls(StringBuilder html, ComparisonItem item)
     {
@@ -92,7 +98,8 @@ internal sealed class HtmlReport
         Select("Zoom", "zoom", [("fit", "Fit"), ("1", "100%"), ("2", "200%"), ("4", "400%"), ("8", "800%"), ("16", "1600%")]);
         html.Append(whole.Before is null
             ? "<span>There is no source file or reference to compare with.</span>\n"
-            : Html($"<label>{item.BeforeName}<input class=\"divider\" type=\"range\" value=\"50\" autocomplete=\"off\">Result</label>\n"));
+            : Html($"<label>{item.BeforeName}")
+                + Html($"<input class=\"divider\" type=\"range\" value=\"50\" autocomplete=\"off\">Result</label>\n"));
         html.Append("</div>\n");
 
         void Select(string label, string name, IEnumerable<(string Value, string Text)> options) => html
@@ -123,7 +130,8 @@ internal sealed class HtmlReport
         {
             WriteOptions options = view.Reduction == 1 ? new(ImageFormat.Png) : new(ImageFormat.Jpeg) { Quality = 85 };
             byte[] file = ImageFiles.Encode(new Image(pixels, new ImageInfo(role, SampleType.UInt8)), options, work.Part(0));
-            html.Append(Html($"<img class=\"{role}\" data-layer=\"{layer}\" alt=\"{description}\" width=\"{pixels.Width}\" height=\"{pixels.Height}\""))
+            html.Append(Html($"<img class=\"{role}\" data-layer=\"{layer}\" alt=\"{description}\""))
+                .Append(Html($" width=\"{pixels.Width}\" height=\"{pixels.Height}\""))
                 .Append(layer > 0 ? " hidden" : "").Append(" loading=\"lazy\" src=\"data:image/")
                 .Append(view.Reduction == 1 ? "png" : "jpeg")
                 .Append(";base64,").Append(Convert.ToBase64String(file)).Append("\">\n");

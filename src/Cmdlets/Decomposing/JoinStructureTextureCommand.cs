@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Cmdlets;
 public sealed class JoinStructureTextureCommand : EdgeSmoothingCommand
 {
     /// <summary>Takes any object, because PowerShell's own message for a wrong type does not say what to do.</summary>
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, HelpMessage = "What Split-StructureTexture emits.")]
     public PSObject[] InputObject { get; set; } = [];
 
     [Parameter, ValidateCount(1, Splitter.MaxLayers), ValidateRange(0.0, Joiner.MaxGain)]
@@ -15,11 +15,6 @@ public sealed class JoinStructureTextureCommand : EdgeSmoothingCommand
 
     [Parameter, ValidateRange(0.0, Joiner.MaxGain)]
     public double? NoiseGain { get; set; }
-
-    [Parameter, ValidateRange(1, MaxThreads)]
-    public int ThrottleLimit { get; set; } = BatchThreads ?? Environment.ProcessorCount;
-
-    private protected override int? Threads => ThrottleLimit;
 
     protected override void ProcessRecord()
     {

@@ -23,10 +23,10 @@ public sealed class SplitStructureTextureCommand : ImageCommand
 
     private Splitter? _splitter;
 
-    [Parameter]
+    [Parameter, OneValue]
     public DecompositionMethod Method { get; set; }
 
-    [Parameter]
+    [Parameter, OneValue]
     public RegionCovarianceModel Model { get; set; } = RegionCovarianceModel.KullbackLeibler;
 
     [Parameter, ValidateCount(1, Splitter.MaxLayers), ValidateRange(1, RegionCovarianceFilter.MaxPatchRadius)]
@@ -47,13 +47,13 @@ public sealed class SplitStructureTextureCommand : ImageCommand
     [Parameter, ValidateRange(1, AdaptiveWindowFilter.LargestRadius)]
     public int? MaxRadius { get; set; }
 
-    [Parameter, ValidateRange(0.1, 100.0)]
+    [Parameter, ValidateRange(AdaptiveWindowFilter.MinLambda, AdaptiveWindowFilter.MaxLambda)]
     public double? Lambda { get; set; }
 
-    [Parameter, ValidateRange(0.1, 1000.0)]
+    [Parameter, ValidateRange(AdaptiveWindowFilter.MinThreshold, AdaptiveWindowFilter.MaxThreshold)]
     public double? Threshold { get; set; }
 
-    [Parameter]
+    [Parameter, OneValue]
     public AdaptiveWindowKernel Kernel { get; set; }
 
     [Parameter, ValidateRange(0.0, TotalVariationFilter.MaxWeight)]
@@ -61,11 +61,6 @@ public sealed class SplitStructureTextureCommand : ImageCommand
 
     [Parameter, ValidateRange(0.0, TotalVariationFilter.MaxTolerance)]
     public double? Tolerance { get; set; }
-
-    [Parameter, ValidateRange(1, MaxThreads)]
-    public int ThrottleLimit { get; set; } = BatchThreads ?? Environment.ProcessorCount;
-
-    private protected override int? Threads => ThrottleLimit;
 
     private Splitter Splitter => _splitter ??= CreateSplitter();
 
@@ -79,7 +74,6 @@ public sealed class SplitStructureTextureCommand : ImageCommand
 
     private Splitter CreateSplitter()
     {
-        RejectIf(!Enum.IsDefined(Method), $"-Method takes one of {string.Join(", ", OwnParameters.Keys)}.");
         foreach (string name in OwnParameters.Values.SelectMany(names => names).Except(OwnParameters[Method]))
         {
             string owners = string.Join(" or ", OwnParameters.Keys.Where(method => OwnParameters[method].Contains(name)));

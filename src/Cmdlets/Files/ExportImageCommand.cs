@@ -4,7 +4,7 @@ namespace EdgeSmoothing.Cmdlets;
 
 [Cmdlet(VerbsData.Export, "Image", DefaultParameterSetName = InputObjectSet, SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportImageCommand : ImageCommand
+public sealed class ExportImageCommand : ExportCommand
 {
     /// <summary>
     /// Finished files by final path, which wait for the end of the run; see <see cref="ExportTarget.MayBeLaterInput"/>.
@@ -14,18 +14,7 @@ public sealed class ExportImageCommand : ImageCommand
     private string _destination = "";
     private ImageFormat? _fileFormat;
 
-    // Declared again without a position, which here belongs to -Destination.
-    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = InputObjectSet)]
-    public override object[] InputObject { get; set; } = [];
-
-    [Parameter(Mandatory = true, ParameterSetName = PathSet)]
-    [SupportsWildcards]
-    public override string[] Path { get; set; } = [];
-
-    [Parameter(Mandatory = true, Position = 0)]
-    public string Destination { get; set; } = "";
-
-    [Parameter]
+    [Parameter, OneValue]
     public ImageFormat? Format { get; set; }
 
     [Parameter]
@@ -40,29 +29,30 @@ public sealed class ExportImageCommand : ImageCommand
     [Parameter]
     public SwitchParameter StripMetadata { get; set; }
 
-    [Parameter]
-    public SwitchParameter Force { get; set; }
-
-    [Parameter]
-    public SwitchParameter PassThru { get; set; }
-
     protected override void BeginProcessing()
     {
         _destination = ResolveDestination(Destination);
         _fileFormat = System.IO.Path.EndsInDirectorySeparator(Destination) ? null : ExportTarget.FormatOfFile(_destination);
-        _target = new ExportTarget { Format = Format, Suffix = Suffix };
+        _target = new ExportTarget
+        {
+            Format = Format,
+            Suffix = Suffix,
+            BitDepth = BitDepth,
+            Quality = Quality,
+            StripMetadata = StripMetadata,
+        };
         RejectIf(
             _fileFormat is null && File.Exists(_destination),
             $"-Destination '{Destination}' is a file, but has no image extension.");
         RejectIf(
             _fileFormat is null && !Directory.Exists(_destination)
                 && Formats.IsForeignExtension(System.IO.Path.GetExtension(Destination)),
-            $"-Destination '{Destination}' names a format that cannot be written. For a folder of that name, end it with a slash.");
+            $"-Destination '{Destination}' names a format that cannot be written. "
+                + "For a folder of that name, end it with a slash.");
         RejectIf(
             Format is not null && _fileFormat is not null && Format != _fileFormat,
             $"-Format {Format} contradicts the extension of '{Destination}'.");
-        string? conflict = ExportTarget.FindConflict(Format ?? _fileFormat, Suffix, BitDepth, Quality);
-        RejectIf(conflict is not null, $"{conflict}");
+        Reject(_target.FindConflict(Format ?? _fileFormat));
     }
 
     private protected override void ProcessImage(Image image)
@@ -82,7 +72,7 @@ public sealed class ExportImageCommand : ImageCommand
             return;
         }
 
-        var options = new WriteOptions(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata };
+        WriteOptions options = _target.OptionsFor(format);
         if (Attempt<IDisposable>(
             "write", path, ImageError.WriteFailed, work => ImageFiles.Prepare(image, path, options, Force, work)) is not { } file)
         {
@@ -126,9 +116,9 @@ public sealed class ExportImageCommand : ImageCommand
 
     private void Commit(string path, IDisposable file)
     {
-        if (TryNow("write", path, ImageError.WriteFailed, ((AtomicFile)file).Commit) && PassThru)
+        if (TryNow("write", path, ImageError.WriteFailed, ((AtomicFile)file).Commit))
         {
-            WriteFile(path);
+            PassOn(path);
         }
     }
 }

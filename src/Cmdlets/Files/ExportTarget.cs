@@ -3,7 +3,7 @@ using EdgeSmoothing.Imaging;
 
 namespace EdgeSmoothing.Cmdlets;
 
-/// <summary>Decides the path and format of each image of one run, and that no two get the same path.</summary>
+/// <summary>Decides the path, format and encoding of each image of one run, and that no two get the same path.</summary>
 internal sealed class ExportTarget
 {
     /// <summary>Windows and macOS take names that differ only in case for the same file.</summary>
@@ -16,23 +16,17 @@ internal sealed class ExportTarget
 
     public string Suffix { get; init; } = "";
 
+    public int? BitDepth { get; init; }
+
+    public int? Quality { get; init; }
+
+    public bool StripMetadata { get; init; }
+
     /// <summary>The format that a destination's extension asks for; null if it is a folder.</summary>
     public static ImageFormat? FormatOfFile(string destination) =>
         Directory.Exists(destination) || Path.EndsInDirectorySeparator(destination)
         ? null
         : Formats.FromExtension(ImageNames.Split(Path.GetFileName(destination)).Extension);
-
-    /// <summary>
-    /// What is wrong with these options whatever the image, or null. An unknown format leaves it to each image.
-    /// </summary>
-    public static string? FindConflict(ImageFormat? format, string suffix, int? bitDepth, int? quality) =>
-        suffix.IndexOfAny([.. Path.GetInvalidFileNameChars(), '\\']) >= 0 ? $"-Suffix '{suffix}' cannot be part of a file name."
-        : format is not { } known ? null
-        : quality is not null && known is not (ImageFormat.Jpeg or ImageFormat.WebP)
-        ? $"-Quality applies to JPEG and WebP, not to {Formats.Of(known).Name}."
-        : bitDepth is not null && Formats.Of(known).SampleTypes.All(type => type.Bits() != bitDepth)
-        ? $"{Formats.Of(known).Name} has no {bitDepth}-bit form."
-        : null;
 
     /// <summary>
     /// Whether the path is an existing namesake of the image's source, as a.png is of a.jpg. It may be another original
@@ -41,6 +35,19 @@ internal sealed class ExportTarget
     public static bool MayBeLaterInput(string path, Image image) =>
         image.SourcePath is { } source && !PathComparer.Equals(path, source)
         && PathComparer.Equals(ImageNames.Split(path).Stem, ImageNames.Split(source).Stem) && File.Exists(path);
+
+    /// <summary>What is wrong with these options whatever the image, or null. With no format, each image decides.</summary>
+    public string? FindConflict(ImageFormat? format) =>
+        Suffix.IndexOfAny([.. Path.GetInvalidFileNameChars(), '\\']) >= 0 ? $"-Suffix '{Suffix}' cannot be part of a file name."
+        : format is not { } known ? null
+        : Quality is not null && known is not (ImageFormat.Jpeg or ImageFormat.WebP)
+            ? $"-Quality applies to JPEG and WebP, not to {Formats.Of(known).Name}."
+        : BitDepth is not null && Formats.Of(known).SampleTypes.All(type => type.Bits() != BitDepth)
+            ? $"{Formats.Of(known).Name} has no {BitDepth}-bit form."
+        : null;
+
+    public WriteOptions OptionsFor(ImageFormat format) =>
+        new(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata };
 
     /// <summary>The parts of a decomposition that is sent to "a.png" go to "a.structure.png" and so on.</summary>
     public string AsFile(string file, Image image)

@@ -10,19 +10,19 @@ public sealed class InvokeAdaptiveWindowSmoothingCommand : DenoiserCommand
     [Parameter, ValidateRange(1, AdaptiveWindowFilter.LargestRadius)]
     public int? MaxRadius { get; set; }
 
-    [Parameter, ValidateRange(0.1, 100.0)]
+    [Parameter, ValidateRange(AdaptiveWindowFilter.MinLambda, AdaptiveWindowFilter.MaxLambda)]
     public double? Lambda { get; set; }
 
-    [Parameter, ValidateRange(0.1, 1000.0)]
+    [Parameter, ValidateRange(AdaptiveWindowFilter.MinThreshold, AdaptiveWindowFilter.MaxThreshold)]
     public double? Threshold { get; set; }
 
     [Parameter, ValidateRange(0.0, 1.0)]
     public double Tolerance { get; set; } = AdaptiveWindowFilter.DefaultTolerance;
 
-    [Parameter]
+    [Parameter, OneValue]
     public AdaptiveWindowKernel Kernel { get; set; }
 
-    [Parameter]
+    [Parameter, OneValue]
     public AdaptiveNoiseModel NoiseModel { get; set; }
 
     [Parameter]

@@ -5,30 +5,19 @@ namespace EdgeSmoothing.Cmdlets;
 
 [Cmdlet(VerbsLifecycle.Invoke, "IciLpa", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(Image))]
-public sealed class InvokeIciLpaCommand : DenoiserCommand
+public sealed class InvokeIciLpaCommand : IciCommand
 {
     [Parameter, ValidateRange(0, LpaWindows.MaxOrder)]
     public int Order { get; set; }
 
-    [Parameter, ValidateRange(0.01, 100.0)]
-    public double? Threshold { get; set; }
-
-    [Parameter, ValidateCount(1, IciDenoiser.MaxWindowSizes), ValidateRange(1, IciDenoiser.MaxWindowSize)]
-    public int[]? WindowSize { get; set; }
-
-    [Parameter]
+    [Parameter, OneValue]
     public LpaWindow Window { get; set; }
 
-    [Parameter]
+    [Parameter, OneValue]
     public LpaKernel? Kernel { get; set; }
 
-    [Parameter]
+    [Parameter, OneValue]
     public LpaEstimator Estimator { get; set; }
-
-    [Parameter]
-    public SwitchParameter IncludeMap { get; set; }
-
-    private protected override bool WantsMaps => IncludeMap;
 
     private protected override Denoiser CreateDenoiser()
     {
@@ -39,7 +28,7 @@ public sealed class InvokeIciLpaCommand : DenoiserCommand
             Window == LpaWindow.Symmetric && WindowSize?.Any(int.IsEvenInteger) == true,
             "A symmetric window has a centre pixel, so every -WindowSize must be odd.");
         RejectIf(
-            WindowSize?.Distinct().Count() == 1 && Threshold is not null,
+            HasOneSize && Threshold is not null,
             "-Threshold chooses among window sizes, so it has no effect with one -WindowSize.");
         return new IciLpaFilter
         {

@@ -19,7 +19,7 @@ public sealed class InvokeMumfordShahCommand : ClassicDenoiserCommand
     [Parameter, ValidateRange(1, MumfordShahFilter.MaxRounds)]
     public int Rounds { get; set; } = MumfordShahFilter.DefaultRounds;
 
-    [Parameter, ValidateNotNull]
+    [Parameter, ValidateNotNull, OneValue(InEachElement = true)]
     public EdgeContext[] Context { get; set; } = [];
 
     [Parameter]

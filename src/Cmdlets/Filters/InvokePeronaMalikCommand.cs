@@ -9,7 +9,7 @@ public sealed class InvokePeronaMalikCommand : NonlinearDiffusionCommand
     [Parameter, ValidateRange(DiffusionFilter.MinTimeStep, DiffusionFilter.StableStep)]
     public double? TimeStep { get; set; }
 
-    [Parameter]
+    [Parameter, OneValue]
     public Diffusivity Diffusivity { get; set; }
 
     private protected override NonlinearDiffusionFilter CreateDiffusion() =>

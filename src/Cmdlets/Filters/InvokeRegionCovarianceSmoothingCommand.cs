@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Cmdlets;
 [OutputType(typeof(Image))]
 public sealed class InvokeRegionCovarianceSmoothingCommand : FilterCommand
 {
-    [Parameter]
+    [Parameter, OneValue]
     public RegionCovarianceModel Model { get; set; } = RegionCovarianceModel.KullbackLeibler;
 
     [Parameter, ValidateRange(1, RegionCovarianceFilter.MaxPatchRadius)]

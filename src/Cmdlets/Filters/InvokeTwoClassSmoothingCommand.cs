@@ -10,7 +10,7 @@ public sealed class InvokeTwoClassSmoothingCommand : DenoiserCommand
     [Parameter, ValidateCount(1, TwoClassFilter.MaxRadii), ValidateRange(1, TwoClassFilter.MaxRadius)]
     public int[]? Radius { get; set; }
 
-    [Parameter]
+    [Parameter, OneValue]
     public TwoClassClassifier Classifier { get; set; }
 
     [Parameter, ValidateRange(1e-6, 0.5)]

@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Cmdlets;
 [OutputType(typeof(Image))]
 public sealed class RemoveImageNoiseCommand : DenoiserCommand
 {
-    [Parameter]
+    [Parameter, OneValue]
     public NoiseRemovalEffort Effort { get; set; } = NoiseRemovalEffort.Balanced;
 
     [Parameter]

@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Cmdlets;
 [OutputType(typeof(Image))]
 public sealed class AddImageNoiseCommand : ImageCommand
 {
-    [Parameter]
+    [Parameter, OneValue]
     public NoiseKind Kind { get; set; } = NoiseKind.Gaussian;
 
     [Parameter, ValidateRange(0.0, Denoiser.MaxNoiseSigma)]

@@ -9,7 +9,7 @@ public sealed class NewTestImageCommand : EdgeSmoothingCommand
     private const int MaxSide = 65535;
     private const long MaxPixels = 500_000_000;
 
-    [Parameter(Position = 0)]
+    [Parameter(Position = 0), OneValue]
     public TestPattern Pattern { get; set; } = TestPattern.Scene;
 
     [Parameter, ValidateRange(1, MaxSide)]

@@ -4,7 +4,7 @@ namespace EdgeSmoothing.Cmdlets;
 [OutputType(typeof(NoiseMeasurement))]
 public sealed class MeasureImageNoiseCommand : ImageCommand
 {
-    [Parameter]
+    [Parameter, OneValue]
     public NoiseMethod Method { get; set; } = NoiseMethod.Auto;
 
     private protected override void ProcessImage(Image image) =>

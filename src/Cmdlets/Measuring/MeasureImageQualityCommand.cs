@@ -2,16 +2,18 @@ namespace EdgeSmoothing.Cmdlets;
 
 [Cmdlet(VerbsDiagnostic.Measure, "ImageQuality", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(QualityMeasurement))]
-public sealed class MeasureImageQualityCommand : ReferenceCommand
+public sealed class MeasureImageQualityCommand : ImageCommand
 {
-    [Parameter(Mandatory = true, Position = 1)]
+    private ReferenceImages? _reference;
+
+    [Parameter(Mandatory = true, Position = 1, HelpMessage = "The clean original, or a folder of them.")]
     public object Reference { get; set; } = "";
 
-    protected override void BeginProcessing() => LoadReference(Reference);
+    protected override void BeginProcessing() => _reference = LoadReference(Reference);
 
     private protected override void ProcessImage(Image image)
     {
-        if (ReferenceFor(image) is { } reference)
+        if (_reference?.For(image) is { } reference)
         {
             Emit("compare", image, work => QualityMeasurement.Of(image, reference, work));
         }

@@ -185,9 +185,8 @@ internal sealed class JpegScanChecker(JpegFrame frame, Work work)
             blocks.AddRange(Enumerable.Repeat(tables, single ? 1 : component.Across * component.Down));
             if (single)
             {
-                units = Parts(
-                    frame.Width * component.Across,
-                    8 * frame.MaxAcross) * Parts(frame.Height * component.Down, 8 * frame.MaxDown);
+                units = Parts(frame.Width * component.Across, 8 * frame.MaxAcross)
+                    * Parts(frame.Height * component.Down, 8 * frame.MaxDown);
             }
         }
 

@@ -13,8 +13,9 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
 
     public bool IsYCbCr => Frame.Components.Count == 3
         && (Segments.Any(segment => segment.Is(JpegSegment.App0, "JFIF\0"u8))
-            || (AdobeTransform is { } transform ? transform != 0 : Frame.Components is not [{ Id: 'R' }, { Id: 'G' },
-            { Id: 'B' }]));
+            || (AdobeTransform is { } transform
+                ? transform != 0
+                : Frame.Components is not [{ Id: 'R' }, { Id: 'G' }, { Id: 'B' }]));
 
     public static JpegStructure Read(Reading file)
     {
@@ -46,8 +47,8 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
                 }
 
                 ReadOnlyMemory<byte> coded = rest.AsMemory((int)(file.Stream.Position - restStart));
-                segment =
-                    segment with { Coded = coded[..(checker ?? throw Problems.Damaged("it has no frame header")).Check(segment, coded)] };
+                int used = checker?.Check(segment, coded) ?? throw Problems.Damaged("it has no frame header");
+                segment = segment with { Coded = coded[..used] };
                 file.Stream.Position += segment.Coded.Length;
             }
 

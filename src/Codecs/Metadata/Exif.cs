@@ -22,9 +22,9 @@ internal static class Exif
 
     public static Resolution? ResolutionOf(TagDirectory? tags) => tags?.Number(Tag.ResolutionUnit, 2) is 2 or 3
         ? Resolution.From(
-            tags.Ratio(Tag.XResolution), tags.Ratio(Tag.YResolution), tags.Number(Tag.ResolutionUnit, 2) == 3
-                ? Resolution.InchesPerCentimetre
-                : 1)
+            tags.Ratio(Tag.XResolution),
+            tags.Ratio(Tag.YResolution),
+            tags.Number(Tag.ResolutionUnit, 2) == 3 ? Resolution.InchesPerCentimetre : 1)
         : null;
 
     public static TagDirectory WithResolution(TagDirectory tags, Resolution resolution) =>

@@ -99,10 +99,12 @@ internal sealed class NiftiCodec : Codec
             data.ReadAtLeast(bytes.AsSpan(0, NiftiHeader.ShortestOffset), NiftiHeader.ShortestOffset, throwOnEndOfStream: false);
         if (!NiftiHeader.IsHeader(bytes))
         {
-            throw read < NiftiHeader.Length && (ByteOrder.Little.U32(bytes,
-                0) is 0 or NiftiHeader.Length || ByteOrder.Big.U32(bytes, 0) == NiftiHeader.Length)
+            bool begunAsHeader = ByteOrder.Little.U32(bytes, 0) is 0 or NiftiHeader.Length
+                || ByteOrder.Big.U32(bytes, 0) == NiftiHeader.Length;
+            string content = Formats.NameForeign(bytes) ?? "something other than NIfTI-1";
+            throw read < NiftiHeader.Length && begunAsHeader
                 ? Problems.Truncated()
-                : Problems.Unsupported($"it is a gzip archive of {Formats.NameForeign(bytes) ?? "something other than NIfTI-1"}, which is not supported");
+                : Problems.Unsupported($"it is a gzip archive of {content}, which is not supported");
         }
 
         double offset = new NiftiHeader(bytes).DataOffset;

@@ -52,8 +52,8 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
             : null;
 
     public static bool IsHeader(ReadOnlySpan<byte> head) =>
-        head[MagicAt..].StartsWith("n+1\0"u8) && (ByteOrder.Little.U32(head, 0) == Length || ByteOrder.Big.U32(head,
-            0) == Length);
+        head[MagicAt..].StartsWith("n+1\0"u8)
+        && (ByteOrder.Little.U32(head, 0) == Length || ByteOrder.Big.U32(head, 0) == Length);
 
     /// <summary>A header for an image that did not come from NIfTI: its voxel size, and no position in space.</summary>
     public static NiftiHeader Create(VoxelSize? size)

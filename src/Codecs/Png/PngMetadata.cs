@@ -29,7 +29,8 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
                     kept.Add(chunk);
                 }
             }
-            catch (Exception exception) when (exception is InvalidDataException or IOException or FormatException or ImageException)
+            catch (Exception exception)
+                when (exception is InvalidDataException or IOException or FormatException or ImageException)
             {
                 work.Warn($"The file's {chunk.Type} chunk is damaged and was left out.");
             }
@@ -63,8 +64,8 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
         if (metadata.Iptc is { } iptc)
         {
             byte[] wrapped = PhotoshopResources.WrapIptc(iptc);
-            string text =
-                $"\nIPTC profile\n{wrapped.Length,8}\n{string.Join('\n', wrapped.Chunk(36).Select(Convert.ToHexString)).ToLowerInvariant()}\n";
+            string digits = string.Join('\n', wrapped.Chunk(36).Select(Convert.ToHexString)).ToLowerInvariant();
+            string text = $"\nIPTC profile\n{wrapped.Length,8}\n{digits}\n";
             yield return new(
                 "zTXt", [.. Encoding.ASCII.GetBytes(RawProfile + "iptc\0\0"), .. Zlib.Compress(Encoding.ASCII.GetBytes(text))]);
         }
@@ -93,8 +94,10 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
         {
             ("iCCP", _) => metadata with { Icc = Zlib.DecompressMetadata(AfterZero(data, skip: 1)) },
             ("eXIf", _) => metadata with { Exif = Exif.WithoutPrefix(data) },
-            ("pHYs", _) when data is [_, _, _, _, _, _, _, _, 1] =>
-                metadata with { Resolution = Resolution.From(ByteOrder.Big.U32(data, 0), ByteOrder.Big.U32(data, 4), Resolution.InchesPerMetre) },
+            ("pHYs", _) when data is [_, _, _, _, _, _, _, _, 1] => metadata with
+            {
+                Resolution = Resolution.From(ByteOrder.Big.U32(data, 0), ByteOrder.Big.U32(data, 4), Resolution.InchesPerMetre),
+            },
             (_, XmpKeyword) => metadata with { Xmp = TextOf(chunk) },
             (_, RawProfile + "xmp") => metadata with { Xmp = metadata.Xmp ?? Unhex(chunk) },
             (_, RawProfile + "exif" or RawProfile + "APP1") =>

@@ -59,7 +59,8 @@ internal sealed class PnmCodec : Codec
 
         packer = bilevel ? packer.Narrowed(1, 1).Inverted() : packer.Narrowed(maximum, packer.Layout.Bits);
         string header = string.Create(
-            CultureInfo.InvariantCulture, $"P{(bilevel ? 4 : grey ? 5 : 6)}\n{image.Width} {image.Height}\n{(bilevel ? "" : $"{maximum}\n")}");
+            CultureInfo.InvariantCulture,
+            $"P{(bilevel ? 4 : grey ? 5 : 6)}\n{image.Width} {image.Height}\n{(bilevel ? "" : $"{maximum}\n")}");
         for (int z = 0; z < image.Depth; z++)
         {
             output.Write(Encoding.ASCII.GetBytes(header));

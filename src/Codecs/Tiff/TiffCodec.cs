@@ -129,9 +129,12 @@ internal sealed class TiffCodec : Codec
         tiff.SetField(TiffTag.IMAGELENGTH, image.Height);
         tiff.SetField(TiffTag.SAMPLESPERPIXEL, image.Channels);
         tiff.SetField(TiffTag.BITSPERSAMPLE, layout.Bits);
-        tiff.SetField(
-            TiffTag.SAMPLEFORMAT,
-            layout.Kind switch { NumberKind.Float => SampleFormat.IEEEFP, NumberKind.Signed => SampleFormat.INT, _ => SampleFormat.UINT });
+        tiff.SetField(TiffTag.SAMPLEFORMAT, layout.Kind switch
+        {
+            NumberKind.Float => SampleFormat.IEEEFP,
+            NumberKind.Signed => SampleFormat.INT,
+            _ => SampleFormat.UINT,
+        });
         tiff.SetField(
             TiffTag.PHOTOMETRIC,
             image.ColorChannels == 3 ? Photometric.RGB : inverted ? Photometric.MINISWHITE : Photometric.MINISBLACK);

@@ -23,7 +23,8 @@ internal static class TiffColor
 
         if (page.Photometric is TiffPage.Cmyk or TiffPage.Lab)
         {
-            work.Warn($"The file is {(page.Photometric == TiffPage.Lab ? "Lab" : "CMYK")} and was converted to RGB without a colour profile, so its colours may shift.");
+            string space = page.Photometric == TiffPage.Lab ? "Lab" : "CMYK";
+            work.Warn($"The file is {space} and was converted to RGB without a colour profile, so its colours may shift.");
             metadata = metadata with { Icc = null };
             stored = page.Photometric == TiffPage.Cmyk ? FromCmyk(stored) : stored;
         }
@@ -57,7 +58,8 @@ internal static class TiffColor
         page is { Photometric: TiffPage.WhiteIsZero, IsMultichannel: false, Layout: { Kind: NumberKind.Unsigned, Bits: <= 16 } };
 
     public static bool IsPremultiplied(TiffPage page) => page.Samples == page.ColorSamples + 1
-        && page is { ExtraSample: TiffPage.PremultipliedAlpha, Layout.Kind: NumberKind.Unsigned, Photometric: not TiffPage.Indexed };
+        && page is { ExtraSample: TiffPage.PremultipliedAlpha, Layout.Kind: NumberKind.Unsigned }
+        && page.Photometric != TiffPage.Indexed;
 
     private static Decoded ExpandPalette(Raster stored, TiffPage page, FileMetadata metadata)
     {

@@ -25,8 +25,8 @@ internal sealed class TiffPageView : Stream
         bool far = file.Length > int.MaxValue;
         _file = file;
         _shift = far ? offsets.Min() - HeaderLength : 0;
-        _tailStart = (far && counts.Length == offsets.Length ? offsets.Zip(counts, (at, count) => at + count)
-            .Max() : file.Length) - _shift;
+        bool bounded = far && counts.Length == offsets.Length;
+        _tailStart = (bounded ? offsets.Zip(counts, (at, count) => at + count).Max() : file.Length) - _shift;
         if (_tailStart > uint.MaxValue - (64 << 20))
         {
             throw new ImageException(ImageError.ImageTooLarge, "one page's data is spread over more than 4 GB");

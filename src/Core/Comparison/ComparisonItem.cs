@@ -41,10 +41,8 @@ internal sealed record ComparisonItem(string Name, string Facts, IReadOnlyList<H
         if (removed is not null)
         {
             string what = source is null ? "Difference" : "Removed";
-            layers.Insert(
-                0,
-                (FormattableString.Invariant(
-                    $"{what} x{(display.High - display.Low) / (removed.White - removed.Black):0.#}"), removed));
+            double gain = (display.High - display.Low) / (removed.White - removed.Black);
+            layers.Insert(0, (FormattableString.Invariant($"{what} x{gain:0.#}"), removed));
         }
 
         int reduction = Preview.Reduction(result, previewSide);

@@ -15,8 +15,8 @@ internal static class ComparisonSheet
     private static readonly string[] Shapes =
     (
         "25755 65656 34443 65556 74647 74644 34553 55755 72227 11152 55655 44447 57755 65555 25552 65644 25573 65655 34216 72222 "
-        + "55557 55552 55775 55255 55222 71247 75557 26227 61247 61216 55711 74616 34757 71222 75757 75716 00002 00024 00700 00007 "
-        + "02020 12221 42224 00000 61202").Split(' ');
+        + "55557 55552 55775 55255 55222 71247 75557 26227 61247 61216 55711 74616 34757 71222 75757 75716 00002 00024 00700 "
+        + "00007 02020 12221 42224 00000 61202").Split(' ');
 
     public static Image Draw(IReadOnlyList<ComparisonItem> items)
     {
@@ -32,8 +32,11 @@ internal static class ComparisonSheet
             {
                 int left = Gap;
                 (string Name, Raster? Picture)[] panels =
-                    [(item.BeforeName, view.Before), ("Result", view.After), .. view.Layers.Select(
-                        layer => (layer.Name, (Raster?)layer.Picture))];
+                    [
+                    (item.BeforeName, view.Before),
+                    ("Result", view.After),
+                    .. view.Layers.Select(layer => (layer.Name, (Raster?)layer.Picture)),
+                ];
                 foreach ((string name, Raster? picture) in panels)
                 {
                     if (picture is not null)

@@ -33,6 +33,9 @@ internal sealed unsafe class Block
 
     public int ChannelStride { get; }
 
+    /// <summary>How many samples apart in memory two pixels at this offset are.</summary>
+    public int Distance(Extent offset) => (offset.Z * SliceStride) + (offset.Y * RowStride) + offset.X;
+
     public void Clear() => _buffer.Span.Clear();
 
     [MethodImpl(Jit.Inline)]
@@ -50,47 +53,6 @@ internal sealed unsafe class Block
     [MethodImpl(Jit.Inline)]
     public float* Address(int x, int y, int z, int length) =>
         _buffer.Address(Offset(0, x, y, z), ((Channels - 1) * ChannelStride) + length);
-
-    /// <summary>Reads a tile and its halo, mirrored at the image's borders and converted to levels.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Load(Raster source, Tile tile)
-    {
-        for (int channel = 0; channel < source.Channels; channel++)
-        {
-            for (int z = -Halo.Z; z < tile.Depth + Halo.Z; z++)
-            {
-                for (int y = -Halo.Y; y < tile.Height + Halo.Y; y++)
-                {
-                    Span<float> row = Row(channel, -Halo.X, y, z, tile.Width + (2 * Halo.X));
-                    Border.CopyRow(source.MirroredRow(channel, tile.Y + y, tile.Z + z), tile.X - Halo.X, row);
-                    Levels.FromSamples(row, row, source.Range);
-                }
-            }
-        }
-    }
-
-    /// <summary>
-    /// Writes source + this block to the target's tile, where the block holds changes in levels and the tile begins
-    /// <paramref name="inset"/> into it. Adding a change keeps a sample exact wherever the filter left it alone.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    public void StoreChange(Raster source, Raster target, Tile tile, Extent inset = default)
-    {
-        for (int channel = 0; channel < target.Channels; channel++)
-        {
-            for (int z = 0; z < tile.Depth; z++)
-            {
-                for (int y = 0; y < tile.Height; y++)
-                {
-                    Rows.AddScaled(
-                        target.Row(channel, tile.Y + y, tile.Z + z).Slice(tile.X, tile.Width),
-                        source.Row(channel, tile.Y + y, tile.Z + z)[tile.X..],
-                        Row(channel, inset.X, inset.Y + y, inset.Z + z, tile.Width),
-                        (float)source.Range.Level);
-                }
-            }
-        }
-    }
 
     /// <summary>
     /// Blurs a channel along rows and columns with the taps (side, 1 − 2·side, side). The target may be the channel

@@ -32,25 +32,4 @@ internal static unsafe class BlockRegions
     public static nint RowStart(this Block block, Tile region, int row) => region.Depth == 1
         ? row * block.RowStride
         : (row / region.Height * block.SliceStride) + (row % region.Height * block.RowStride);
-
-    [MethodImpl(Jit.Inline)]
-    public static Span<float> MirroredRow(this Raster source, int channel, int y, int z) =>
-        source.Row(channel, Border.Mirror(y, source.Height), Border.Mirror(z, source.Depth));
-
-    /// <summary>
-    /// Reads one channel of a tile and its halo into channel 0, mirrored but not converted, so that nothing rounds.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    public static void LoadSamples(this Block block, Raster source, int channel, Tile tile)
-    {
-        Extent halo = block.Halo;
-        for (int z = -halo.Z; z < tile.Depth + halo.Z; z++)
-        {
-            for (int y = -halo.Y; y < tile.Height + halo.Y; y++)
-            {
-                Span<float> row = source.MirroredRow(channel, tile.Y + y, tile.Z + z);
-                Border.CopyRow(row, tile.X - halo.X, block.Row(0, -halo.X, y, z, tile.Width + (2 * halo.X)));
-            }
-        }
-    }
 }

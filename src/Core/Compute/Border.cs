@@ -16,6 +16,10 @@ internal static class Border
         return (int)(folded < length ? folded : period - 1 - folded);
     }
 
+    [MethodImpl(Jit.Inline)]
+    public static Span<float> MirroredRow(this Raster source, int channel, int y, int z) =>
+        source.Row(channel, Mirror(y, source.Height), Mirror(z, source.Depth));
+
     /// <summary>Fills <paramref name="target"/> from the mirrored row, beginning at column <paramref name="start"/>.</summary>
     [MethodImpl(Jit.Hot)]
     public static void CopyRow(ReadOnlySpan<float> row, int start, Span<float> target)

@@ -1,13 +1,13 @@
 namespace EdgeSmoothing.Compute;
 
-/// <summary>The median in linear time, for callers that take too many to sort for each.</summary>
+/// <summary>Finds the value of one rank in linear time.</summary>
 internal static class QuickSelect
 {
-    /// <summary>The middle value (the upper one of an even count), or 0 of none. Reorders the values.</summary>
+    /// <summary>Puts the value of a rank in its sorted place, with none greater before it and none less after it.</summary>
     [MethodImpl(Jit.Hot)]
-    public static float Median(Span<float> values)
+    public static float Place(Span<float> values, int rank)
     {
-        for (int rank = values.Length / 2; values.Length > 0;)
+        while (true)
         {
             float a = values[0], b = values[values.Length / 2], c = values[^1];
             float pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
@@ -18,6 +18,7 @@ internal static class QuickSelect
                 continue;
             }
 
+            // Nothing lies under the next value after infinity or NaN.
             int upTo = below + MoveToFront(values[below..], MathF.BitIncrement(pivot));
             if (rank < upTo || upTo == below)
             {
@@ -27,8 +28,6 @@ internal static class QuickSelect
             values = values[upTo..];
             rank -= upTo;
         }
-
-        return 0;
     }
 
     /// <summary>

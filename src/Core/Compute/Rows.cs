@@ -61,6 +61,9 @@ internal static unsafe class Rows
     public static void Divide(Span<float> target, ReadOnlySpan<float> a, ReadOnlySpan<float> b) =>
         Map(target, default(Quotient), a, b);
 
+    [MethodImpl(Jit.Inline)]
+    public static void Sqrt(Span<float> target, ReadOnlySpan<float> source) => Map(target, default(Root), source);
+
     /// <summary>Σ a·b over the length of <paramref name="a"/>, summed in the same order on every processor.</summary>
     [MethodImpl(Jit.Hot)]
     public static float Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
@@ -138,6 +141,13 @@ internal static unsafe class Rows
         [MethodImpl(Jit.Inline)]
         public T Apply<T>(T a, T b, T c)
             where T : struct, IVector<T> => a * b;
+    }
+
+    private readonly struct Root : IFormula
+    {
+        [MethodImpl(Jit.Inline)]
+        public T Apply<T>(T a, T b, T c)
+            where T : struct, IVector<T> => T.Sqrt(a);
     }
 
     private readonly struct Quotient : IFormula

@@ -24,40 +24,21 @@ internal sealed unsafe class SquareDct
     {
         fixed (float* samples = block[.._basis.Length], half = spare[.._basis.Length], basis = _basis, transposed = _transposed)
         {
-            Simd.Run(new MatrixProduct(basis, samples, half, _size));
-            Simd.Run(new MatrixProduct(half, transposed, samples, _size));
+            Simd.Run(new Products(Square(basis), Square(samples), Square(transposed), Square(half)));
         }
     }
 
-    private readonly struct MatrixProduct(float* left, float* right, float* product, int size) : IVectorKernel
+    [MethodImpl(Jit.Inline)]
+    private Matrix Square(float* start) => new(new FloatBuffer(start, _basis.Length), _size, _size);
+
+    private readonly struct Products(Matrix basis, Matrix samples, Matrix transposed, Matrix half) : IVectorKernel
     {
         [MethodImpl(Jit.Hot)]
         public void Run<T>()
             where T : struct, IVector<T>
         {
-            // Four rows at a time, so that four independent sums hide the latency of each.
-            nint n = size;
-            for (nint row = 0; row < n; row += 4)
-            {
-                for (nint x = 0; x < n; x += T.Count)
-                {
-                    T a = T.Of(0), b = a, c = a, d = a;
-                    float* factor = left + (row * n), source = right + x, target = product + (row * n) + x;
-                    for (nint i = 0; i < n; i++, factor++, source += n)
-                    {
-                        T value = T.Load(source);
-                        a = T.MultiplyAdd(T.Of(factor[0]), value, a);
-                        b = T.MultiplyAdd(T.Of(factor[n]), value, b);
-                        c = T.MultiplyAdd(T.Of(factor[2 * n]), value, c);
-                        d = T.MultiplyAdd(T.Of(factor[3 * n]), value, d);
-                    }
-
-                    T.Store(target, a);
-                    T.Store(target + n, b);
-                    T.Store(target + (2 * n), c);
-                    T.Store(target + (3 * n), d);
-                }
-            }
+            Matrices.Multiply<T>(half, basis, samples);
+            Matrices.Multiply<T>(samples, half, transposed);
         }
     }
 }

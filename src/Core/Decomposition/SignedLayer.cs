@@ -4,19 +4,8 @@ namespace EdgeSmoothing.Decomposition;
 internal static class SignedLayer
 {
     /// <summary>The colour channels of before − after, and zero where either is not a number.</summary>
-    public static Raster Between(Raster before, Raster after, Image source, Work work)
-    {
-        var layer = Raster.Allocate(before.Size, source.ColorChannels, RangeFor(source));
-        Scheduler.ForEachRow(work, layer.Size, (y, z) =>
-        {
-            for (int channel = 0; channel < layer.Channels; channel++)
-            {
-                Rows.Map(
-                    layer.Row(channel, y, z), default(FiniteDifference), before.Row(channel, y, z), after.Row(channel, y, z));
-            }
-        });
-        return layer;
-    }
+    public static Raster Between(Raster before, Raster after, Image source, Work work) =>
+        PointFormula.Difference(before, after, source.ColorChannels, RangeFor(source), work);
 
     /// <summary>
     /// As wide as the source's, so that a level stays a level, with zero at mid-grey. For whole numbers that is 128 and
@@ -26,12 +15,5 @@ internal static class SignedLayer
     {
         double span = source.White - source.Black, middle = source.SampleType.IsUnsigned() ? Math.Ceiling(span / 2) : span / 2;
         return new(-middle, span - middle);
-    }
-
-    private readonly struct FiniteDifference : IFormula
-    {
-        [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => T.IfLess(T.Abs(a - b), T.Of(float.PositiveInfinity), a - b, T.Of(0));
     }
 }

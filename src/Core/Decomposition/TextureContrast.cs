@@ -26,15 +26,11 @@ internal static class TextureContrast
             // One block from each run, at a place that varies, so that the sample cannot line up in columns.
             double place = contrasts.Length == grid.Count ? 0 : i * 0.6180339887 % 1;
             Tile block = grid[(int)((i + place) * grid.Count / contrasts.Length)];
-            contrasts[i] = HasHiddenPixel(input, block) ? float.NaN : Contrast(input, block);
+            contrasts[i] = input.AnyPixel(block, hidden: true) ? float.NaN : Contrast(input, block);
         });
         float[] visible = [.. contrasts.Where(float.IsFinite)];
         return visible.Length == 0 ? 0 : Statistics.Quantile(visible, Share);
     }
-
-    private static bool HasHiddenPixel(Raster input, Tile block) => input.Hidden is { } hidden
-        && Enumerable.Range(block.Y, block.Height).Any(
-            y => hidden[block.Z].AsSpan((y * input.Width) + block.X, block.Width).Contains(true));
 
     [MethodImpl(Jit.Hot)]
     private static float Contrast(Raster input, Tile block)

@@ -6,7 +6,7 @@ namespace EdgeSmoothing.Imaging;
 /// </summary>
 internal static class OpponentColor
 {
-    private const float RootThird = 0.57735027f;
+    public const float RootThird = 0.57735027f;
     private const float RootHalf = 0.70710678f;
     private const float RootSixth = 0.40824829f;
 

@@ -82,6 +82,24 @@ internal sealed class Raster
     [MethodImpl(Jit.Inline)]
     public Span<float> Row(int channel, int y, int z) => Plane(channel, z).AsSpan(y * Width, Width);
 
+    /// <summary>Which pixels of one row of a tile are hidden; empty when the raster has none.</summary>
+    public ReadOnlySpan<bool> HiddenRow(Tile tile, int y, int z) =>
+        Hidden is null ? [] : Hidden[tile.Z + z].AsSpan(((tile.Y + y) * Width) + tile.X, tile.Width);
+
+    /// <summary>Whether any pixel of a tile is hidden, or with <paramref name="hidden"/> false, visible.</summary>
+    public bool AnyPixel(Tile tile, bool hidden)
+    {
+        for (int line = 0; Hidden is not null && line < tile.Height * tile.Depth; line++)
+        {
+            if (HiddenRow(tile, line % tile.Height, line / tile.Height).Contains(hidden))
+            {
+                return true;
+            }
+        }
+
+        return Hidden is null && !hidden;
+    }
+
     public Raster WithRange(IntensityRange range) => new(Size, Channels, range, [.. Planes]);
 
     /// <summary>A run of slices and of channels, sharing this raster's planes.</summary>

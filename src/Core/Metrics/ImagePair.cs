@@ -12,7 +12,8 @@ internal sealed class ImagePair
         if (image.Pixels.Size != reference.Pixels.Size || image.ColorChannels != reference.ColorChannels)
         {
             throw new ImageException(
-                ImageError.ImageMismatch, $"it is {Describe(image)}, but the reference '{reference.Name}' is {Describe(reference)}");
+                ImageError.ImageMismatch,
+                $"it is {Describe(image)}, but the reference '{reference.Name}' is {Describe(reference)}");
         }
 
         (_image, _reference, _imageRange) = (image, reference, CommonRange(image, reference));
@@ -70,7 +71,8 @@ internal sealed class ImagePair
     private static bool LooksNormalised(Image image) => image.SampleType.IsFloat() && image.Black >= -2 && image.White <= 3;
 
     private static string Describe(Image image) =>
-        $"{image.Width} x {image.Height}{(image.Depth > 1 ? $" x {image.Depth}" : "")} {(image.ColorChannels == 1 ? "grey" : "colour")}";
+        $"{image.Width} x {image.Height}{(image.Depth > 1 ? $" x {image.Depth}" : "")} "
+        + (image.ColorChannels == 1 ? "grey" : "colour");
 
     [MethodImpl(Jit.Hot)]
     private (double Squared, double Absolute, long Count) SumRow(int y, int z, double[] image, double[] reference)

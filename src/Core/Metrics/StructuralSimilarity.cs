@@ -97,8 +97,8 @@ internal sealed class StructuralSimilarity
             for (int x = 0; x < _positions; x++)
             {
                 double a = _local[0][x], b = _local[1][x], product = a * b, squares = (a * a) + (b * b);
-                double ssim =
-                    ((2 * product) + C1) * ((2 * (_local[3][x] - product)) + C2) / ((squares + C1) * (_local[2][x] - squares + C2));
+                double ssim = ((2 * product) + C1) * ((2 * (_local[3][x] - product)) + C2)
+                    / ((squares + C1) * (_local[2][x] - squares + C2));
                 if (!double.IsNaN(ssim))
                 {
                     (sum, count) = (sum + ssim, count + 1);

@@ -41,7 +41,7 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
     [MethodImpl(Jit.Hot)]
     public BlockReading? Read(Extent corner)
     {
-        if (HasHiddenPixel(corner))
+        if (image.AnyPixel(new(corner.X, corner.Y, corner.Z, Size, Size, 1), hidden: true))
         {
             return null;
         }
@@ -104,9 +104,6 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
     [MethodImpl(Jit.Inline)]
     private Span<float> Plane(int index) => _planes.Span.Slice(index * Area, Area);
 
-    private bool HasHiddenPixel(Extent corner) => image.Hidden is { } hidden && Enumerable.Range(corner.Y, Size)
-        .Any(y => hidden[corner.Z].AsSpan((y * image.Width) + corner.X, Size).Contains(true));
-
     [MethodImpl(Jit.Hot)]
     private (int Dark, int Bright) CountClipped(ReadOnlySpan<float> block)
     {
@@ -168,10 +165,8 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
         }
 
         double sum = xx + yy;
-        return sum == 0
-            ? (0, 2)
-            : ((float)(Math.Sqrt(
-                ((xx - yy) * (xx - yy)) + (4 * xy * xy)) / sum), (float)(fourth * (Size - 2) * (Size - 2) / (sum * sum)));
+        double anisotropy = Math.Sqrt(((xx - yy) * (xx - yy)) + (4 * xy * xy)) / sum;
+        return sum == 0 ? (0, 2) : ((float)anisotropy, (float)(fourth * (Size - 2) * (Size - 2) / (sum * sum)));
     }
 
     [MethodImpl(Jit.Hot)]

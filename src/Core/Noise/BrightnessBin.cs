@@ -54,8 +54,7 @@ internal readonly record struct BrightnessBin(double Brightness, double Highest,
             rests[i] = blocks[i].Bands.Rest;
         }
 
-        Array.Sort(rests);
-        float limit = rests[Math.Max(FewestBlocks, (int)(FlatShare * rests.Length)) - 1];
+        float limit = QuickSelect.Place(rests, Math.Max(FewestBlocks, (int)(FlatShare * rests.Length)) - 1);
         (double brightness, double highest, double rest, int count) = (0, 0, 0, 0);
         foreach ((float mean, BandEnergy bands) in blocks)
         {

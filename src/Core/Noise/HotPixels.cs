@@ -141,7 +141,7 @@ internal sealed class HotPixels
             return null;
         }
 
-        float median = Statistics.Quantile(around, 0.5);
+        float median = Statistics.Median(around);
         return Math.Abs(sample - median) > Distance * sigma ? median : null;
     }
 

@@ -59,15 +59,12 @@ internal sealed class NoiseEstimator
         Raster image, BlockSurvey? survey, bool whiteOnly, Work work)
     {
         int channels = image.Channels;
-        if (survey is null)
-        {
-            return NeighbourNoise.Measure(image);
-        }
-
-        if (survey.Blocks.Count == 0)
+        if (survey is not { Blocks.Count: > 0 })
         {
             // With scattered holes no block is whole; without them, every block was constant.
-            return image.Hidden is null ? (NoiseProfile.White(0, channels), new double[channels]) : NeighbourNoise.Measure(image);
+            bool constant = survey is not null && image.Hidden is null;
+            double[] sigmas = constant ? new double[channels] : ResidualNoise.FromSecondDifferences(image, work.Part(0));
+            return (NoiseProfile.White(Statistics.Pool(sigmas), channels), sigmas);
         }
 
         var estimator = new NoiseEstimator(survey);
@@ -77,7 +74,8 @@ internal sealed class NoiseEstimator
                 .Select(channel => whiteOnly ? NoiseSpectrum.White(estimator.WhiteSigma(channel)) : estimator.Estimate(channel)),
         ];
         var profile = new NoiseProfile(spectra[..channels]);
-        work.Note($"Noise is {profile.Sigma:G3} levels, {(profile.Correlation < 0.5 ? "white" : "correlated as from a camera")}, measured in {survey.Blocks.Count} blocks.");
+        string kind = profile.Correlation < 0.5 ? "white" : "correlated as from a camera";
+        work.Note($"Noise is {profile.Sigma:G3} levels, {kind}, measured in {survey.Blocks.Count} blocks.");
         return (profile, [.. spectra[^channels..].Select(spectrum => spectrum.Sigma)]);
     }
 
@@ -96,7 +94,7 @@ internal sealed class NoiseEstimator
         ranked[..Math.Min(ranked.Length, Math.Max(FewestBlocks, (int)(share * ranked.Length)))];
 
     private static double Median(IEnumerable<BlockReading> blocks, Func<BlockReading, float> value) =>
-        Statistics.Quantile(blocks.Select(value).ToArray(), 0.5);
+        Statistics.Median(blocks.Select(value).ToArray());
 
     private static NoiseSpectrum Spectrum(IReadOnlyList<BlockReading> blocks, int channel) => new(
         Math.Sqrt(Median(blocks, block => block.Bands[channel].Fine)),

@@ -22,8 +22,8 @@ internal sealed record PageNoise(NoiseProfile Profile, double[] ChannelSigmas)
         if (method is NoiseMethod.Differences or NoiseMethod.PseudoResiduals)
         {
             double[] sigmas = method == NoiseMethod.Differences
-                ? PaperNoiseEstimates.FromDifferences(image, work)
-                : PaperNoiseEstimates.FromPseudoResiduals(image, work);
+                ? ResidualNoise.FromDifferences(image, work)
+                : ResidualNoise.FromPseudoResiduals(image, work);
             return new(NoiseProfile.White(Statistics.Pool(sigmas), image.Channels), sigmas);
         }
 

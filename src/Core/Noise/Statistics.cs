@@ -6,14 +6,20 @@ internal static class Statistics
     /// <summary>The median of |x| for a standard normal x.</summary>
     public const double MedianDeviation = 0.6744897501960817;
 
-    /// <summary>The value that a share of the others lies below. Sorts the values, of which there must be at least one.</summary>
+    /// <summary>The value that a share of the others lies below, interpolated; 0 of none. Reorders the values.</summary>
     public static float Quantile(Span<float> values, double share)
     {
-        values.Sort();
+        if (values.IsEmpty)
+        {
+            return 0;
+        }
+
         double position = share * (values.Length - 1);
-        float below = values[(int)position], above = values[(int)Math.Ceiling(position)];
-        return below + ((above - below) * (float)(position % 1));
+        float below = QuickSelect.Place(values, (int)position), part = (float)(position % 1);
+        return part == 0 ? below : below + ((QuickSelect.Place(values[((int)position + 1)..], 0) - below) * part);
     }
+
+    public static float Median(Span<float> values) => Quantile(values, 0.5);
 
     /// <summary>One deviation for several equally large groups: the root of their mean variance.</summary>
     public static double Pool(IEnumerable<double> sigmas) => Math.Sqrt(sigmas.Average(sigma => sigma * sigma));

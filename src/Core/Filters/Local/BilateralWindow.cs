@@ -21,16 +21,14 @@ internal sealed unsafe class BilateralWindow
         _neighbours = [.. neighbours.Where(n => n.Weight > 0).Select(n => (n.Offset, (float)Math.Log2(n.Weight)))];
     }
 
-    public static bool IsWorthSampling(Extent reach) => (reach + reach + new Extent(1, 1, 1)).Count > 1.5 * Samples;
+    public static bool IsWorthSampling(Extent reach) => reach.Window.Count > 1.5 * Samples;
 
     public static BilateralWindow Whole(double sigma, double range, Extent reach) => new(
         range,
         reach,
-        from z in Enumerable.Range(-reach.Z, (2 * reach.Z) + 1)
-        from y in Enumerable.Range(-reach.Y, (2 * reach.Y) + 1)
-        from x in Enumerable.Range(-reach.X, (2 * reach.X) + 1)
-        where (x, y, z) != default
-        select (new Extent(x, y, z), Math.Exp(-0.5 * ((x * x) + (y * y) + (z * z)) / sigma / sigma)));
+        from k in reach.Offsets()
+        where k != default
+        select (k, Math.Exp(-0.5 * ((k.X * k.X) + (k.Y * k.Y) + (k.Z * k.Z)) / sigma / sigma)));
 
     /// <summary>
     /// Draws neighbours with the Gaussian's own density, so that each stands for an equal share of its weight. They come from
@@ -69,8 +67,7 @@ internal sealed unsafe class BilateralWindow
             var taps = (Tap*)table.Address(0, 2 * _neighbours.Length);
             for (int i = 0; i < _neighbours.Length; i++)
             {
-                ((int x, int y, int z), float exponent) = _neighbours[i];
-                taps[i] = new((z * samples.SliceStride) + (y * samples.RowStride) + x, exponent);
+                taps[i] = new(samples.Distance(_neighbours[i].Offset), _neighbours[i].Exponent);
             }
 
             return index =>

@@ -39,7 +39,7 @@ internal sealed unsafe class NetworkMedian : ITileWorker
 
     public static bool Suits(Raster input, Extent reach)
     {
-        long window = (reach + reach + new Extent(1, 1, 1)).Count;
+        long window = reach.Window.Count;
         bool repaysCompiling = window <= SmallWindow || input.Size.Count * input.Channels >= window * PixelsPerSample;
         return window <= LargestWindow && (repaysCompiling || Networks.ContainsKey(reach));
     }
@@ -81,12 +81,7 @@ internal sealed unsafe class NetworkMedian : ITileWorker
     {
         var network = new SortingNetwork();
         Extent reach = _samples.Halo;
-        int[] row =
-        [
-            .. from z in Enumerable.Range(-reach.Z, (2 * reach.Z) + 1)
-               from x in Enumerable.Range(-reach.X, (2 * reach.X) + 1)
-               select (z * _samples.SliceStride) + x,
-        ];
+        int[] row = [.. (reach with { Y = 0 }).Offsets().Select(_samples.Distance)];
         int side = (2 * reach.Y) + 1;
         Select(0, _group, SortedRows(_group - 1 - reach.Y, side - _group + 1), row.Length * side / 2);
         return network.Compile();

@@ -20,7 +20,7 @@ internal sealed unsafe class RankMedian : ITileWorker
         Raster input, Raster output, Extent reach, Extent tileSize, Scratch scratch, CancellationToken cancellation)
     {
         (_input, _output, _cancellation) = (input, output, cancellation);
-        _window = reach + reach + new Extent(1, 1, 1);
+        _window = reach.Window;
         _ranked = new RankedTile(scratch, tileSize, reach, cancellation);
     }
 

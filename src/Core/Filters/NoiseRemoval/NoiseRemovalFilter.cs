@@ -69,15 +69,7 @@ internal sealed record NoiseRemovalFilter : Denoiser
     private static Raster Removed(Raster input, Raster result, NoiseProfile noise, Work work)
     {
         double reach = MapReach * (noise.IsNegligible ? 1 : noise.Sigma) * input.Range.Level;
-        var map = Raster.Allocate(input.Size, input.Channels, new(-reach, reach));
-        Scheduler.ForEachRow(work, input.Size, (y, z) =>
-        {
-            for (int channel = 0; channel < input.Channels; channel++)
-            {
-                Rows.AddScaled(map.Row(channel, y, z), input.Row(channel, y, z), result.Row(channel, y, z), -1);
-            }
-        });
-        return map;
+        return PointFormula.Difference(input, result, input.Channels, new(-reach, reach), work);
     }
 
     private HotPixels? FindHotPixels(NoiseModel model, FilterContext context)

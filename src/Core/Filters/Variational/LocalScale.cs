@@ -26,7 +26,7 @@ internal sealed unsafe class LocalScale
     {
         Block NewBlock() => new(scratch, 1, ContextFeedback.TileSize, ContextFeedback.Halo);
         (_length, _activity, _spread) = (NewBlock(), NewBlock(), NewBlock());
-        _network = LazyInitializer.EnsureInitialized(ref s_deviation, () => MedianDeviation(_length.RowStride));
+        _network = LazyInitializer.EnsureInitialized(ref s_deviation, () => MedianDeviation(_length));
         _spill = scratch.Floats(_network.SpillFloats);
         _squaredThreshold = (float)squaredThreshold;
     }
@@ -48,7 +48,7 @@ internal sealed unsafe class LocalScale
             }
         }
 
-        Rows.Map(length, default(Root), length);
+        Rows.Sqrt(length, length);
         region = region.InWholeVectors();
         float* source = _length.Corner(region, new(Radius, Radius, 0)), target = _spread.Corner(region);
         for (int y = 0; y < region.Height; y++)
@@ -63,11 +63,10 @@ internal sealed unsafe class LocalScale
     /// The samples nearest to the median are neighbours in sorted order. So the median deviation is the least reach of any
     /// run of half the samples, and one sort gives both medians.
     /// </summary>
-    private static CompiledNetwork MedianDeviation(int rowStride)
+    private static CompiledNetwork MedianDeviation(Block shape)
     {
         var network = new SortingNetwork();
-        int[] offsets = [.. Enumerable.Range(-Radius, (2 * Radius) + 1)];
-        int[] sorted = network.Sort([.. offsets.SelectMany(y => offsets.Select(x => (y * rowStride) + x))]);
+        int[] sorted = network.Sort([.. Extent.Radius(Radius, volume: false).Offsets().Select(shape.Distance)]);
         int half = sorted.Length / 2, median = sorted[half];
         network.Store(0, Enumerable.Range(0, half + 1)
             .Select(i => network.Max(network.Subtract(median, sorted[i]), network.Subtract(sorted[i + half], median)))
@@ -80,13 +79,6 @@ internal sealed unsafe class LocalScale
         [MethodImpl(Jit.Inline)]
         public T Apply<T>(T a, T b, T c)
             where T : struct, IVector<T> => T.MultiplyAdd((b - c) * (b - c), T.Of(factor), a);
-    }
-
-    private readonly struct Root : IFormula
-    {
-        [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => T.Sqrt(a);
     }
 
     private readonly struct Confidence : IFormula

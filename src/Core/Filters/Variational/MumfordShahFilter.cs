@@ -116,9 +116,7 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
     {
         foreach (string name in MapNames(context))
         {
-            Raster map = Raster.Allocate(input.Size, 1, IntensityRange.Unit);
-            Array.Fill(map.Plane(0, 0), 1);
-            context.AddMap(name, map);
+            context.AddMap(name, Planes.Filled(input.Size, 1).AsMap(white: 1));
         }
     }
 }

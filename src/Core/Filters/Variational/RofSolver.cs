@@ -92,7 +92,7 @@ internal sealed class RofSolver : IDisposable
             {
                 Span<float> result = output.Row(channel, y, z);
                 Levels.ToSamples(result, _input.Row(channel, y, z), _store.Row(channel, y, z), _input.Range);
-                Rows.AddScaled(result, result, _store.Row(_input.Channels + channel, y, z), (float)_input.Range.Level);
+                Levels.AddChange(result, result, _store.Row(_input.Channels + channel, y, z), _input.Range);
             }
         });
         return output;

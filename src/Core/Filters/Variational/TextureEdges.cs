@@ -19,10 +19,9 @@ internal static unsafe class TextureEdges
         {
             int[] half =
             [
-                .. from y in Enumerable.Range(-Radius, (2 * Radius) + 1)
-                   from x in Enumerable.Range(-Radius, (2 * Radius) + 1)
-                   where (x * x) + (y * y) <= Radius * Radius && (x * dx) + (y * dy) > 0
-                   select (y * input.RowStride) + x,
+                .. from k in Extent.Radius(Radius, volume: false).Offsets()
+                   where (k.X * k.X) + (k.Y * k.Y) <= Radius * Radius && (k.X * dx) + (k.Y * dy) > 0
+                   select input.Distance(k),
             ];
             Simd.Run(new RankSum(input, confidence, region.InWholeVectors(), half));
         }

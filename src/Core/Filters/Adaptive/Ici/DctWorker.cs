@@ -71,7 +71,7 @@ internal sealed class DctWorker(
             }
         }
 
-        Rows.Map(estimate.Plane(IciRule.DeviationPlane(estimate)), default(Root), estimate.Plane(channels));
+        Rows.Sqrt(estimate.Plane(IciRule.DeviationPlane(estimate)), estimate.Plane(channels));
     }
 
     /// <summary>Counts, at each window's upper left pixel, how many of its four corner pixels chose it as a quadrant.</summary>
@@ -109,12 +109,5 @@ internal sealed class DctWorker(
         [MethodImpl(Jit.Inline)]
         public T Apply<T>(T sum, T weight, T unused)
             where T : struct, IVector<T> => T.IfLess(T.Of(0), weight, sum / weight, T.Of(0));
-    }
-
-    private readonly struct Root : IFormula
-    {
-        [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T variance, T b, T c)
-            where T : struct, IVector<T> => T.Sqrt(variance);
     }
 }

@@ -42,16 +42,10 @@ internal sealed class LpaIci(Raster input, NoiseUnits units, LpaWindows windows,
     private int[] TilesToValidate() =>
     [
         .. Enumerable.Range(0, _grid.Count)
-            .Where(i => _input.Hidden is null || HasVisiblePixels(_grid[i]))
+            .Where(i => _input.AnyPixel(_grid[i], hidden: false))
             .OrderBy(i => i * 0.6180339887498949 % 1)
             .Take(MostValidatedTiles),
     ];
-
-    private bool HasVisiblePixels(Tile tile) => Enumerable.Range(0, tile.Height * tile.Depth)
-        .Any(row => HiddenRow(tile, row % tile.Height, row / tile.Height).Contains(false));
-
-    private ReadOnlySpan<bool> HiddenRow(Tile tile, int y, int z) =>
-        _input.Hidden is null ? [] : _input.Hidden[tile.Z + z].AsSpan(((tile.Y + y) * _input.Width) + tile.X, tile.Width);
 
     private sealed class Worker
     {
@@ -152,7 +146,7 @@ internal sealed class LpaIci(Raster input, NoiseUnits units, LpaWindows windows,
                 {
                     (int z, int y) = Math.DivRem(row, tile.Height);
                     Span<float> residuals = _spare.Row(0, inset.X, inset.Y + y, z, tile.Width);
-                    ReadOnlySpan<bool> hidden = _owner.HiddenRow(tile, y, z);
+                    ReadOnlySpan<bool> hidden = _owner._input.HiddenRow(tile, y, z);
                     for (int x = 0; x < hidden.Length; x++)
                     {
                         residuals[x] = hidden[x] ? 0 : residuals[x];

@@ -19,13 +19,7 @@ internal sealed unsafe class ClassAssignment(
     private readonly Block _state = new(scratch, Nearby + samples.Channels, new(tileWidth, 1, 1), default);
 
     // The 3×3 or 3×3×3 pixels around a pixel, itself included.
-    private readonly int[] _neighbourhood =
-    [
-        .. from z in samples.Halo.Z > 0 ? new[] { -1, 0, 1 } : [0]
-           from y in new[] { -1, 0, 1 }
-           from x in new[] { -1, 0, 1 }
-           select (z * samples.SliceStride) + (y * samples.RowStride) + x,
-    ];
+    private readonly int[] _neighbourhood = [.. Extent.Radius(1, samples.Halo.Z > 0).Offsets().Select(samples.Distance)];
 
     /// <summary>
     /// The paper's rule: a pixel joins the class on its side of T = (μ0 + μ1)/2 + ln(P0/P1)/d, or the other class if

@@ -9,6 +9,7 @@ namespace EdgeSmoothing.Filters.Adaptive;
 internal sealed record AdaptiveWindowFilter : Denoiser
 {
     public const int LargestRadius = 30;
+    public const double MinLambda = 0.1, MaxLambda = 100, MinThreshold = 0.1, MaxThreshold = 1000;
     public const double DefaultTolerance = 0.001;
 
     /// <summary>Stands in for no noise at all, in levels, where the local model still has texture to remove.</summary>

@@ -28,7 +28,7 @@ internal static class LocalNoise
         Raster grid = Planes.Allocate(new(Nodes(input.Width), Nodes(input.Height), Nodes(input.Depth)));
         Scheduler.For(work.Part(0.6), grid.Height * grid.Depth, scratch =>
         {
-            FloatBuffer block = scratch.Floats((reach + reach + new Extent(1, 1, 1)).Count);
+            FloatBuffer block = scratch.Floats(reach.Window.Count);
             return row =>
             {
                 (int z, int y) = Math.DivRem(row, grid.Height);
@@ -57,7 +57,7 @@ internal static class LocalNoise
             double sum = 0;
             for (int channel = 0; channel < input.Channels; channel++)
             {
-                sum += PaperNoiseEstimates.PseudoResidual(input, channel, x, y, z);
+                sum += ResidualNoise.PseudoResidual(input, channel, x, y, z);
             }
 
             row[x] = (float)Math.Abs(sum * factor);
@@ -80,7 +80,7 @@ internal static class LocalNoise
             }
         }
 
-        return QuickSelect.Median(block[..count]);
+        return Statistics.Median(block[..count]);
     }
 
     [MethodImpl(Jit.Hot)]

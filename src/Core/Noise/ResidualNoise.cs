@@ -1,13 +1,16 @@
 namespace EdgeSmoothing.Noise;
 
 /// <summary>
-/// The robust estimates of white noise that two of the adaptive-window papers use, in levels for each channel.
-/// Both read texture as noise, and miss noise that is smeared over neighbouring pixels.
+/// White noise from the median size of a residual between neighbours, in levels for each channel. These estimates read
+/// texture as noise, and miss noise that is smeared over neighbouring pixels.
 /// </summary>
-internal static class PaperNoiseEstimates
+internal static class ResidualNoise
 {
     /// <summary>Larger images are read in evenly spaced rows. This many samples fix a median to about 0.1%.</summary>
     private const int EnoughSamples = 1 << 20;
+
+    /// <summary>Fewer residuals than this cannot tell noise from the picture.</summary>
+    private const int FewestSamples = 16;
 
     /// <summary>A residual in the raster's own units that has the noise's variance; NaN where it cannot be formed.</summary>
     private delegate double Residual(Raster image, int channel, int x, int y, int z);
@@ -17,6 +20,9 @@ internal static class PaperNoiseEstimates
 
     /// <summary>The adaptive window's equation (10), on the signed <see cref="PseudoResidual"/>s: their MAD / 0.6745.</summary>
     public static double[] FromPseudoResiduals(Raster image, Work work) => Measure(image, PseudoResidual, centred: true, work);
+
+    /// <summary>For images that are too narrow or too full of holes for the blocks of <see cref="NoiseEstimator"/>.</summary>
+    public static double[] FromSecondDifferences(Raster image, Work work) => Measure(image, Bend, centred: false, work);
 
     /// <summary>
     /// (n·Y − the n neighbours along the axes) / √(n² + n): equation (9) for n = 4, with n = 6 in a volume. An axis
@@ -61,6 +67,17 @@ internal static class PaperNoiseEstimates
             : double.NaN;
     }
 
+    /// <summary>The second difference along the longer axis: a ramp has none, and noise has √6 times its deviation.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static double Bend(Raster image, int channel, int x, int y, int z)
+    {
+        (int dx, int dy) = image.Width >= image.Height ? (1, 0) : (0, 1);
+        (float[] plane, int at, int step) = (image.Plane(channel, z), (y * image.Width) + x, (dy * image.Width) + dx);
+        return IsVisible(image, x, y, z) && IsVisible(image, x - dx, y - dy, z) && IsVisible(image, x + dx, y + dy, z)
+            ? ((double)plane[at - step] + plane[at + step] - (2.0 * plane[at])) / Math.Sqrt(6)
+            : double.NaN;
+    }
+
     [MethodImpl(Jit.Inline)]
     private static bool IsVisible(Raster image, int x, int y, int z) =>
         (uint)x < (uint)image.Width && (uint)y < (uint)image.Height && (uint)z < (uint)image.Depth
@@ -97,12 +114,12 @@ internal static class PaperNoiseEstimates
     [MethodImpl(Jit.Hot)]
     private static double Deviation(Span<float> values, bool centred)
     {
-        float centre = centred ? QuickSelect.Median(values) : 0;
+        float centre = centred ? Statistics.Median(values) : 0;
         foreach (ref float value in values)
         {
             value = Math.Abs(value - centre);
         }
 
-        return QuickSelect.Median(values) / Statistics.MedianDeviation;
+        return values.Length < FewestSamples ? 0 : Statistics.Median(values) / Statistics.MedianDeviation;
     }
 }

@@ -61,9 +61,12 @@ internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size,
         }
         else
         {
-            Rows.Mix(grey, Samples.Plane(0), 1f / 3, Samples.Plane(1), 1f / 3, Samples.Plane(2), 1f / 3);
-            Rows.Map(Values.Plane(Count), default(RedToBlue), Samples.Plane(0), Samples.Plane(1), Samples.Plane(2));
-            Rows.Map(Values.Plane(Count + 1), default(PurpleToGreen), Samples.Plane(0), Samples.Plane(1), Samples.Plane(2));
+            // Opponent colours of samples over √3 make luma the channels' mean.
+            Span<float> first = Values.Plane(Count), second = Values.Plane(Count + 1);
+            Rows.Scale(grey, Samples.Plane(0), OpponentColor.RootThird);
+            Rows.Scale(first, Samples.Plane(1), OpponentColor.RootThird);
+            Rows.Scale(second, Samples.Plane(2), OpponentColor.RootThird);
+            OpponentColor.FromRgb(grey, first, second, spare: Values.Plane(1));
         }
 
         for (int axis = 0; axis < 2; axis++)
@@ -95,21 +98,6 @@ internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size,
 
         packed.AsSpan(tile.Width * tile.Height).Fill(packed[0]);
         return Imaging.Samples.FiniteSpan([packed]);
-    }
-
-    /// <summary>The axes of <see cref="OpponentColor"/>, scaled as its luma must be to become the channels' mean.</summary>
-    private readonly struct RedToBlue : IFormula
-    {
-        [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => (a - c) * T.Of(1 / MathF.Sqrt(6));
-    }
-
-    private readonly struct PurpleToGreen : IFormula
-    {
-        [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => (a - b + (c - b)) * T.Of(1 / MathF.Sqrt(18));
     }
 
     private readonly struct Slope : IFormula

@@ -1,11 +1,12 @@
 using EdgeSmoothing.Noise;
+using MathNet.Numerics.Statistics;
 
-namespace EdgeSmoothing.Tests;
+namespace EdgeSmoothing.Tests.Core;
 
-public class PaperNoiseEstimateTests
+public class ResidualNoiseTests
 {
     private static readonly Func<Raster, Work, double[]>[] Estimates =
-        [PaperNoiseEstimates.FromDifferences, PaperNoiseEstimates.FromPseudoResiduals];
+        [ResidualNoise.FromDifferences, ResidualNoise.FromPseudoResiduals];
 
     [Theory]
     [InlineData(200, 150, 1)]
@@ -46,13 +47,16 @@ public class PaperNoiseEstimateTests
         Estimates, estimate => Assert.Equal([0], estimate(Pictures.Draw(side, side, (_, _, _, _) => 7).Pixels, new Work())));
 
     [Fact]
-    public void Quick_selection_finds_what_sorting_finds()
+    public void Quantiles_agree_with_MathNet()
     {
         var random = new Random(1);
         Assert.All(Enumerable.Range(1, 60), count =>
         {
             float[] values = [.. Enumerable.Range(0, count).Select(_ => (float)random.Next(-9, 9))];
-            Assert.Equal(values.Order().ElementAt(count / 2), QuickSelect.Median(values));
+            Assert.All([0, 0.3, 0.5, 0.9, 1], share => Assert.Equal(
+                ArrayStatistics.QuantileCustomInplace([.. values], share, QuantileDefinition.R7),
+                Noise.Statistics.Quantile([.. values], share),
+                1e-5f));
         });
     }
 }

@@ -61,15 +61,15 @@ internal sealed unsafe class PatchStatistics
         for (int i = 0, entry = 0; i < Features; i++)
         {
             float* feature = top + (i * _features.ChannelStride);
-            Weigh<T>(columns, ColumnCount, feature, _features.RowStride, ones);
-            Weigh<T>(row.From(i).Start, _width, columns, 1, ones);
-            Weigh<T>(sums.From(RowStart(Features) + i).Start, _width, columns, 1, offsets);
-            Weigh<T>(columns, ColumnCount, feature, _features.RowStride, offsets);
-            Weigh<T>(sums.From(RowStart(Features + 1) + i).Start, _width, columns, 1, ones);
+            Weigh(columns, ColumnCount, feature, _features.RowStride, ones);
+            Weigh(row.From(i).Start, _width, columns, 1, ones);
+            Weigh(sums.From(RowStart(Features) + i).Start, _width, columns, 1, offsets);
+            Weigh(columns, ColumnCount, feature, _features.RowStride, offsets);
+            Weigh(sums.From(RowStart(Features + 1) + i).Start, _width, columns, 1, ones);
             for (int j = 0; j <= i; j++)
             {
                 SumProducts<T>(columns, feature, top + (j * _features.ChannelStride));
-                Weigh<T>(sums.From(entry++).Start, _width, columns, 1, ones);
+                Weigh(sums.From(entry++).Start, _width, columns, 1, ones);
             }
         }
 
@@ -91,10 +91,10 @@ internal sealed unsafe class PatchStatistics
         for (int i = 0; i < 2; i++)
         {
             float* chroma = Corner(x, y) + ((Features + i) * _features.ChannelStride);
-            Weigh<T>(columns, ColumnCount, chroma, _features.RowStride, ones);
-            Weigh<T>(sums.From(i).Start, _width, columns, 1, ones);
+            Weigh(columns, ColumnCount, chroma, _features.RowStride, ones);
+            Weigh(sums.From(i).Start, _width, columns, 1, ones);
             SumProducts<T>(columns, chroma, chroma);
-            Weigh<T>(sums.From(2 + i).Start, _width, columns, 1, ones);
+            Weigh(sums.From(2 + i).Start, _width, columns, 1, ones);
         }
 
         T perSample = T.Of(1f / (Side * Side)), perDegree = T.Of(1f / ((Side * Side) - 1));
@@ -138,22 +138,9 @@ internal sealed unsafe class PatchStatistics
         covariance[Features + 1, Features + 1] = spread;
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Weigh<T>(float* target, int length, float* source, nint step, float* taps)
-        where T : struct, IVector<T>
-    {
-        float* end = taps + Side;
-        for (int x = 0; x < length; x += T.Count)
-        {
-            T sum = T.Of(0);
-            for (float* tap = taps, sample = source + x; tap < end; tap++, sample += step)
-            {
-                sum = T.MultiplyAdd(T.Load(sample), T.Of(*tap), sum);
-            }
-
-            T.Store(target + x, sum);
-        }
-    }
+    [MethodImpl(Jit.Inline)]
+    private void Weigh(float* target, int length, float* source, int step, float* taps) =>
+        Taps.Apply(new(target, length), new(source, length + ((Side - 1) * step)), step, new(taps, Side));
 
     [MethodImpl(Jit.Hot)]
     private void SumProducts<T>(float* target, float* first, float* second)

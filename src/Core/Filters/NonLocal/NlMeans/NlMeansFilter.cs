@@ -50,7 +50,7 @@ internal sealed record NlMeansFilter : Denoiser
         Raster result = pass.Run(model.Even, context.Work.Part(color ? 0.85 : 1));
         if (color)
         {
-            RemoveBlotches(result, noise.Chroma.Coarse * 1, scales: 2, context.Work.Part(0.15));
+            RemoveBlotches(result, noise.Chroma.Coarse, scales: 2, context.Work.Part(0.15));
         }
 
         return model.Restore(result, Strength, context.Work.Part(0));
@@ -70,7 +70,7 @@ internal sealed record NlMeansFilter : Denoiser
             ChromaGain = color ? Math.Sqrt(ChromaShare / total) / (noise.Chroma.AfterBlur(GuideBlur) * acrossSlices) : 0,
             Plateau = Plateau,
             Cutoff = Cutoff,
-            ChromaVariance = color ? Math.Pow(noise.Chroma.Sigma, 2) * 1 : 0,
+            ChromaVariance = color ? Math.Pow(noise.Chroma.Sigma, 2) : 0,
         };
     }
 

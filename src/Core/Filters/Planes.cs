@@ -1,9 +1,9 @@
-namespace EdgeSmoothing.Filters.Adaptive;
+namespace EdgeSmoothing.Filters;
 
 /// <summary>Whole-image planes that hold something other than intensities: a filter's state, and its maps.</summary>
 internal static class Planes
 {
-    /// <summary>Planes that <see cref="Block.Load"/> reads as they are, since one of their units is one level.</summary>
+    /// <summary>Planes that <see cref="BlockTransfer.Load"/> reads as they are, since one of their units is one level.</summary>
     public static Raster Allocate(Extent size, int channels = 1) => Raster.Allocate(size, channels, IntensityRange.Byte);
 
     public static Raster Filled(Extent size, float value)
@@ -15,23 +15,6 @@ internal static class Planes
         }
 
         return plane;
-    }
-
-    /// <summary>Copies a tile of as many channels as the target has, from <paramref name="firstChannel"/> on.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static void Store(this Block block, Raster target, Tile tile, int firstChannel = 0)
-    {
-        for (int channel = 0; channel < target.Channels; channel++)
-        {
-            for (int z = 0; z < tile.Depth; z++)
-            {
-                for (int y = 0; y < tile.Height; y++)
-                {
-                    Span<float> row = block.Row(firstChannel + channel, 0, y, z, tile.Width);
-                    row.CopyTo(target.Row(channel, tile.Y + y, tile.Z + z)[tile.X..]);
-                }
-            }
-        }
     }
 
     /// <summary>

@@ -41,7 +41,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         _search = Extent.Radius(pass.SearchRadius, volume);
         _state = new Block(scratch, MaxGroup, new(width, StateRows, 1), new(Reach(pass, volume).X + Overrun, 0, 0));
 
-        double patchSize = (_patch + _patch + new Extent(1, 1, 1)).Count;
+        double patchSize = _patch.Window.Count;
         _intercept = (float)(pass.Cutoff / (pass.Cutoff - pass.Plateau));
         _slope = (float)(-1 / (patchSize * (pass.Cutoff - pass.Plateau)));
 

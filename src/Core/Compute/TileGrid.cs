@@ -1,0 +1,43 @@
+namespace EdgeSmoothing.Compute;
+
+/// <summary>
+/// An image cut into nearly equal tiles. The cut depends on sizes alone and never on the thread count,
+/// which is why any number of threads gives the same bytes.
+/// </summary>
+internal sealed class TileGrid
+{
+    private readonly Extent _image;
+    private readonly Extent _tiles;
+
+    public TileGrid(Extent image, Extent limit)
+    {
+        _image = image;
+        TileSize = new(Share(image.X, limit.X), Share(image.Y, limit.Y), Share(image.Z, limit.Z));
+        _tiles = new(Parts(image.X, TileSize.X), Parts(image.Y, TileSize.Y), Parts(image.Z, TileSize.Z));
+    }
+
+    /// <summary>The size of the largest tile.</summary>
+    public Extent TileSize { get; }
+
+    public int Count => checked((int)_tiles.Count);
+
+    public Tile this[int index]
+    {
+        get
+        {
+            int x = index % _tiles.X * TileSize.X;
+            int y = index / _tiles.X % _tiles.Y * TileSize.Y;
+            int z = index / _tiles.X / _tiles.Y * TileSize.Z;
+            return new(
+                x, y, z, Math.Min(TileSize.X, _image.X - x), Math.Min(TileSize.Y, _image.Y - y),
+                    Math.Min(TileSize.Z, _image.Z - z));
+        }
+    }
+
+    /// <summary>Bands of whole rows within one slice, for work that needs no neighbours.</summary>
+    public static TileGrid Strips(Extent image) => new(image, new(image.X, Math.Max(1, 65536 / image.X), 1));
+
+    private static int Parts(int length, int size) => ((length - 1) / size) + 1;
+
+    private static int Share(int length, int limit) => Parts(length, Parts(length, limit));
+}
