@@ -5,16 +5,21 @@
 Builds, tests and measures EdgeSmoothing. Each task is a script in build/.
 
 .PARAMETER Task
-Build    compiles the module into bin/.
-Test     builds, then runs the xunit and Pester suites.
-Kernels  runs the kernel tests again on 256-bit and on 128-bit vectors.
-Browser  tests the comparison page in headless Chromium.
-Slurm    tests the job array script on a private Slurm; it needs root.
-Demo     builds, then denoises a generated scene, or the images in -Path.
-Lint     checks formatting, analyzer rules and the scripts' syntax.
-Quality  prints the quality table for the image sets in -DataPath.
-Bench    times the module beside OpenCV.
-Pictures builds, then makes the pictures in docs/pictures again.
+Build         compiles the module into bin/, and its help into en-US/.
+Install       builds, then installs the module for the current user.
+Package       builds, then makes a .nupkg for the PowerShell Gallery or a repository of your own.
+Demo          builds, then denoises a generated scene, or the images in -Path.
+Test          builds, then runs the xunit and Pester suites.
+Kernels       runs the kernel tests again on 256-bit and on 128-bit vectors.
+PowerShell74  runs the Pester suite on PowerShell 7.4 and .NET 8.
+InstallTest   tests Install and Package in a scratch home folder; it needs git, and Linux or macOS.
+Browser       tests the comparison page in headless Chromium.
+Slurm         tests the job array script on a private Slurm; it needs root.
+Lint          checks formatting, analyzer rules and the scripts' syntax.
+Quality       prints the quality table for the image sets in -DataPath.
+Bench         times the module beside OpenCV.
+Pictures      builds, then makes the pictures in docs/pictures again.
+Snapshot      builds, then adds what is new in the cmdlets to tests/Module/Surface.txt.
 
 .PARAMETER Path
 For Demo: a folder of your own images. They are only read.
@@ -23,11 +28,13 @@ For Demo: a folder of your own images. They are only read.
 For Quality: the folder of test images; docs/quality.md gives its layout.
 
 .PARAMETER Only
-For Test, Quality and Bench: run only the suites whose name contains this text.
+For Test, PowerShell74, Quality and Bench: run only the suites whose name contains this text.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Kernels', 'Browser', 'Slurm', 'Demo', 'Lint', 'Quality', 'Bench', 'Pictures')]
+    [ValidateSet(
+        'Build', 'Install', 'Package', 'Demo', 'Test', 'Kernels', 'PowerShell74', 'InstallTest', 'Browser', 'Slurm', 'Lint',
+        'Quality', 'Bench', 'Pictures', 'Snapshot')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $DataPath,

@@ -1,3 +1,3 @@
-Build-Project src/Cmdlets
+Build-Module
 Build-Project tests/Benchmarks
 dotnet (Get-ProjectAssembly Benchmarks) "$Only" $Manifest @Shell

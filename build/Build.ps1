@@ -1,2 +1,2 @@
-Build-Project src/Cmdlets
+Build-Module
 "Built. Load it with: Import-Module '$Manifest'"

@@ -3,6 +3,7 @@
 $Root = Split-Path $PSScriptRoot
 $Artifacts = Join-Path $Root 'artifacts'
 $Manifest = Join-Path $Root 'EdgeSmoothing.psd1'
+$Version = (Import-PowerShellDataFile -LiteralPath $Manifest).ModuleVersion
 $global:LASTEXITCODE = 0
 
 # This same PowerShell as a command line. As a .NET tool it has no executable of its own.
@@ -19,8 +20,26 @@ function Invoke-Dotnet {
 
 function Build-Project([string] $Folder) {
     Write-Host "Building $Folder"
-    Invoke-Dotnet msbuild (Join-Path $Root $Folder) -restore -nologo '-p:Configuration=Release' '-verbosity:quiet' '-tl:off' |
-        Out-Host
+    Invoke-Dotnet msbuild (Join-Path $Root $Folder) -restore -nologo '-p:Configuration=Release' '-v:quiet' '-tl:off' | Out-Host
+}
+
+# The assemblies into bin/, and the help into en-US/ unless it is newer than all that it is made from.
+function Build-Module {
+    Build-Project src/Cmdlets
+    $help = Join-Path $Root 'en-US/EdgeSmoothing.Cmdlets.dll-Help.xml'
+    $sources = Get-ChildItem -LiteralPath "$Root/docs", "$Root/build/help", "$Root/bin" -Recurse
+    if ($sources | Where-Object LastWriteTimeUtc -GT ([IO.File]::GetLastWriteTimeUtc($help))) {
+        Write-Host 'Writing the help'
+        Invoke-InNewShell build/help/Write-Help.ps1 -Manifest $Manifest -Docs "$Root/docs" -Output (Split-Path $help)
+        if ($LASTEXITCODE) { throw 'The help could not be written.' }
+    }
+}
+
+# Copies what a user's machine needs into a new folder.
+function Copy-Module([string] $Destination) {
+    $null = [IO.Directory]::CreateDirectory($Destination)
+    'EdgeSmoothing.psd1', 'bin', 'en-US', 'LICENSE', 'THIRD-PARTY-NOTICES.txt' |
+        ForEach-Object { Copy-Item -LiteralPath (Join-Path $Root $_) -Destination $Destination -Recurse }
 }
 
 function Get-ProjectAssembly([string] $Name) {
@@ -53,13 +72,15 @@ function Invoke-Xunit([string] $Filter) {
     @{ Passed = [int] $counts.passed; Failed = [Math]::Max([int] $counts.failed, $crashed) }
 }
 
-# Runs a folder of Pester tests in a new shell and returns their counts.
+# Runs a folder of Pester tests in a new shell and returns their counts. Restoring tests/Unit fetches what they need.
 function Invoke-PesterSuite([string] $Folder, [string] $Filter) {
     $report = Join-Path (New-Item -ItemType Directory -Force (Join-Path $Artifacts results)) pester.json
     Remove-Item -LiteralPath $report -ErrorAction Ignore
-    $pester = Invoke-Dotnet msbuild (Join-Path $Root tests/Unit) '-getProperty:PesterManifest'
-    Invoke-InNewShell build/Invoke-Suite.ps1 -Pester $pester -Folder (Join-Path $Root $Folder) -Pattern "*$Filter*.Tests.ps1" -Report $report |
-        Out-Host
+    Invoke-Dotnet restore (Join-Path $Root tests/Unit) --verbosity quiet | Out-Host
+    $packages = (Invoke-Dotnet msbuild (Join-Path $Root tests/Unit) '-getProperty:PesterManifest,RivalImageSharp' |
+            ConvertFrom-Json).Properties
+    Invoke-InNewShell build/Invoke-Suite.ps1 -Pester $packages.PesterManifest -RivalImageSharp $packages.RivalImageSharp `
+        -Folder (Join-Path $Root $Folder) -Pattern "*$Filter*.Tests.ps1" -Report $report | Out-Host
     if (-not (Test-Path -LiteralPath $report)) { return @{ Passed = 0; Failed = 1 } }
     Get-Content -LiteralPath $report -Raw | ConvertFrom-Json -AsHashtable
 }

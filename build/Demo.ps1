@@ -1,3 +1,3 @@
 $source = @(if ($Path) { '-Path'; Resolve-Folder $Path '-Path' })
-Build-Project src/Cmdlets
+Build-Module
 Invoke-InNewShell build/Show-Demo.ps1 -Manifest $Manifest -Output (Join-Path $Root 'demo') @source

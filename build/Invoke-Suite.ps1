@@ -1,5 +1,5 @@
 # Runs the Pester tests against the built module and writes their counts to a JSON file.
-param([string] $Pester, [string] $Folder, [string] $Pattern, [string] $Report)
+param([string] $Pester, [string] $RivalImageSharp, [string] $Folder, [string] $Pattern, [string] $Report)
 
 $ErrorActionPreference = 'Stop'
 Import-Module $Pester
@@ -7,10 +7,14 @@ Import-Module "$PSScriptRoot/../EdgeSmoothing.psd1"
 $ErrorActionPreference = 'Continue'
 $ProgressPreference = 'SilentlyContinue'
 
+$env:EDGESMOOTHING_TEST_RIVAL = $RivalImageSharp
+"PowerShell $($PSVersionTable.PSVersion) on .NET $([Environment]::Version)"
+
 $counts = @{ Passed = 0; Failed = 0 }
 $files = @(Get-ChildItem -LiteralPath $Folder | Where-Object Name -Like $Pattern)
 if ($files) {
     $result = Invoke-Pester -Path $files.FullName -PassThru
-    $counts = @{ Passed = $result.PassedCount; Failed = $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount }
+    $counts.Passed = $result.PassedCount
+    $counts.Failed = $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount
 }
 $counts | ConvertTo-Json | Set-Content -LiteralPath $Report

@@ -1,2 +1,2 @@
-Build-Project src/Cmdlets
+Build-Module
 Invoke-InNewShell build/Write-Pictures.ps1 -Manifest $Manifest -Output (Join-Path $Root 'docs/pictures')

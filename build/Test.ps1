@@ -1,3 +1,3 @@
-Build-Project src/Cmdlets
+Build-Module
 Build-Project tests/Unit
 Complete-TestRun (Invoke-Xunit $Only), (Invoke-PesterSuite tests/Module $Only)

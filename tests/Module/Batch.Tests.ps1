@@ -13,6 +13,13 @@ AfterAll { Pop-Location }
 Describe 'Invoke-ImageBatch' {
     BeforeEach { Enter-ScratchFolder }
 
+    It 'does not take the output of a namesake in another source folder for its own' {
+        'first', 'second' | ForEach-Object { New-NoisyImage | Export-Image "$_/a.png" }
+        $results = 'first', 'second' | Invoke-ImageBatch -Destination both -Process { $_ } -ErrorVariable errors 2>$null
+        $results.Status | Should -Be Done, Failed
+        Get-ErrorId $errors | Should -Be DestinationCollision
+    }
+
     It 'mirrors a tree with the bytes that the plain pipeline gives, and passes over other files' {
         New-Tree a.png, 'x [1]/b.jpg', 'x [1]/deep/c.tif'
         Copy-Item photos/a.png photos/noextension

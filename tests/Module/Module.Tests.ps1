@@ -12,17 +12,35 @@ Describe 'The module' {
         (Get-ChildItem "$PSScriptRoot/../../docs/cmdlets").BaseName | Sort-Object | Should -Be $contained
     }
 
-    It 'keeps its packages out of the shared load context, before or after another ImageSharp' -ForEach 'before', 'after' {
+    It 'works when imported <_> a module with another ImageSharp, and so does that module' -ForEach 'before', 'after' {
+        $null = New-Item Rival -ItemType Directory
+        Copy-Item -LiteralPath $env:EDGESMOOTHING_TEST_RIVAL Rival
+        New-ModuleManifest Rival/Rival.psd1 -RequiredAssemblies SixLabors.ImageSharp.dll
         Set-Content order.txt $_
         Invoke-NewShell {
-            $rival = { Add-Type -Path (Copy-Item (Join-Path $Manifest '../bin/private/SixLabors.ImageSharp.dll') . -PassThru) }
-            if ((Get-Content order.txt) -eq 'before') { & $rival }
+            if ((Get-Content order.txt) -eq 'after') { Import-Module ./Rival }
             Import-Module $Manifest
             (New-TestImage -Width 16 | Export-Image a.jpg -PassThru | Import-Image).Width
-            if ((Get-Content order.txt) -eq 'after') { & $rival }
-            [AppDomain]::CurrentDomain.GetAssemblies() | Where-Object FullName -Like 'SixLabors*' |
-                ForEach-Object { [Runtime.Loader.AssemblyLoadContext]::GetLoadContext($_).Name } | Sort-Object
-        } | Should -Be 16, Default, EdgeSmoothing
+            Import-Module ./Rival
+            [SixLabors.ImageSharp.Image]::Identify("$PWD/a.jpg").Width
+            [SixLabors.ImageSharp.Image].Assembly.Location -like '*Rival*'
+            [AppDomain]::CurrentDomain.GetAssemblies() | Where-Object FullName -Like 'SixLabors*' | ForEach-Object {
+                $version = (Get-Item $_.Location).VersionInfo.FileVersionRaw.ToString(3)
+                "$([Runtime.Loader.AssemblyLoadContext]::GetLoadContext($_).Name) $version"
+            } | Sort-Object
+        } | Should -Be 16, 16, True, 'Default 2.1.9', 'EdgeSmoothing 2.1.13'
+    }
+
+    It 'gives the same bytes in ForEach-Object -Parallel, from its very first use' {
+        'png', 'jpg', 'tif', 'webp', 'bmp', 'nii.gz' | ForEach-Object { New-NoisyImage | Export-Image "in/photo.$_" }
+        Get-ChildItem in | Invoke-NlMeans | Invoke-IciLpa | Export-Image serial
+        Invoke-NewShell {
+            Get-ChildItem in | ForEach-Object -ThrottleLimit 6 -Parallel {
+                Import-Module $using:Manifest
+                $_ | Invoke-NlMeans | Invoke-IciLpa | Export-Image parallel -PassThru | Import-Image
+            } | ForEach-Object { $_.GetPlane().Length }
+        } | Should -Be (@(64 * 48) * 6)
+        (Get-ChildItem parallel | Get-FileHash).Hash | Should -Be (Get-ChildItem serial | Get-FileHash).Hash
     }
 
     It 'runs the main job' {

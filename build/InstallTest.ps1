@@ -1,0 +1,2 @@
+Build-Module
+Complete-TestRun (Invoke-PesterSuite tests/Install)
