@@ -16,13 +16,27 @@ public abstract class FilterCommand : ImageCommand
 
     private IFilter Filter => _filter ??= CreateFilter();
 
-    protected sealed override void BeginProcessing() => _ = Filter;
+    private bool HasSpareCore => Math.Min(ThrottleLimit, Environment.ProcessorCount) > 1;
+
+    protected sealed override void BeginProcessing()
+    {
+        IFilter filter = Filter;
+        if (HasSpareCore)
+        {
+            Rehearsal.Filter(filter);
+        }
+    }
 
     /// <summary>Called once, before any input. This is the place for <see cref="EdgeSmoothingCommand.RejectIf"/>.</summary>
     private protected abstract IFilter CreateFilter();
 
     private protected sealed override void ProcessImage(Image image)
     {
+        if (HasSpareCore && image.Format is { } format)
+        {
+            Rehearsal.Encode(format);
+        }
+
         (IFilter filter, string name, bool maps) = (Filter, CommandName, WantsMaps);
         Emit("filter", image, work => FilterRunner.Run(filter, image, name, work, maps));
     }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Runtime.Intrinsics;
 
 namespace EdgeSmoothing.Codecs;
 
@@ -10,7 +11,11 @@ internal static class Zlib
     private const uint AdlerModulus = 65521;
     private const int HeaderLength = 2;
 
-    private static readonly Func<Stream, Stream>? RunsOnly = FindRunLengthStrategy();
+    /// <summary>The share of sampled strings that must be repeats for a full search to pay.</summary>
+    private const double LeastRepeats = 0.1;
+
+    private static readonly Func<Stream, Stream> Quick =
+        FindRunLengthStrategy() ?? (output => new ZLibStream(output, CompressionLevel.Fastest, leaveOpen: true));
 
     /// <summary>A deflate stream can hold at most this many bytes for each of its own.</summary>
     public static int MaxRatio => 1032;
@@ -46,14 +51,44 @@ internal static class Zlib
     /// </summary>
     public static Part CompressPart(ReadOnlySpan<byte> data)
     {
-        // Predicted rows of a photograph hold few repeats: looking only for runs is three times as fast and 4% larger.
-        // Whatever runs alone shrink this much is drawn, and there the full search is both quick and far better.
-        if (RunsOnly is not null && CompressPart(data, RunsOnly) is var quick && quick.Deflated.Length > data.Length / 3)
+        // Predicted rows of a photograph hold few repeats, and searching for them takes many times as long as all the rest.
+        return CompressPart(data, HasRepeats(data) ? output => new ZLibStream(output, CompressionLevel.Optimal, true) : Quick);
+    }
+
+    /// <summary>
+    /// Whether strings come back, as in text and drawings. Runs do not count, since they need no search. Strings are noted
+    /// and looked up at strides with no common factor, so that a repeat can be met at any distance.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool HasRepeats(ReadOnlySpan<byte> data)
+    {
+        const int Length = 16, NoteEvery = 8, LookEvery = 7, TableBits = 12;
+        Span<int> places = stackalloc int[1 << TableBits];
+        int looked = 0, found = 0;
+        for (int at = 0, noted = 0; at + Length <= data.Length; at += LookEvery)
         {
-            return quick;
+            if (noted + Length <= at)
+            {
+                places[Hash(data, noted)] = noted;
+                noted += NoteEvery;
+            }
+
+            var text = Vector128.Create(data[at..]);
+            if (text != Vector128.Create(data[at]))
+            {
+                looked++;
+                found += text == Vector128.Create(data[places[Hash(data, at)]..]) ? 1 : 0;
+            }
         }
 
-        return CompressPart(data, output => new ZLibStream(output, CompressionLevel.Optimal, leaveOpen: true));
+        return found >= LeastRepeats * looked;
+
+        [MethodImpl(Jit.Inline)]
+        static int Hash(ReadOnlySpan<byte> data, int at)
+        {
+            ulong both = (BitConverter.ToUInt64(data[at..]) * 31) + BitConverter.ToUInt64(data[(at + 8)..]);
+            return (int)((both * 0x9E3779B97F4A7C15) >> (64 - TableBits));
+        }
     }
 
     private static Part CompressPart(ReadOnlySpan<byte> data, Func<Stream, Stream> open)
@@ -68,7 +103,7 @@ internal static class Zlib
         }
 
         byte[] bytes = output.GetBuffer();
-        return new(bytes[HeaderLength..end], (uint)ByteOrder.Big.U32(bytes, output.Length - 4), data.Length);
+        return new(bytes.AsMemory(HeaderLength..end), (uint)ByteOrder.Big.U32(bytes, output.Length - 4), data.Length);
     }
 
     /// <summary>Strategies are public from .NET 9 on. This assembly targets .NET 8, so it has to look for them.</summary>
@@ -86,7 +121,7 @@ internal static class Zlib
         return output => (Stream)constructor.Invoke([output, options, true]);
     }
 
-    internal readonly record struct Part(byte[] Deflated, uint Adler, int Length);
+    internal readonly record struct Part(ReadOnlyMemory<byte> Deflated, uint Adler, int Length);
 
     /// <summary>Strings <see cref="Part"/>s together into one zlib stream.</summary>
     internal sealed class Joiner
@@ -103,7 +138,7 @@ internal static class Zlib
             byte[] header = _started ? [] : [0x78, 0x9C];
             byte[] emptyFinalBlockAndChecksum = last ? [0x03, 0x00, .. ByteOrder.Big.Bytes(4, (long)((_high << 16) | _low))] : [];
             _started = true;
-            return [.. header, .. part.Deflated, .. emptyFinalBlockAndChecksum];
+            return [.. header, .. part.Deflated.Span, .. emptyFinalBlockAndChecksum];
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace EdgeSmoothing.Codecs;
 
 /// <summary>
@@ -32,15 +34,11 @@ internal sealed class PngCodec : Codec
         file.Admit(header.Width, header.Height, header.IsIndexed ? 3 : header.Samples);
 
         var chunks = new List<PngChunk>();
-        using var compressed =
-            new MemoryStream((int)Math.Min(file.Remaining, header.RowBytes(header.Width) * header.Height % Array.MaxLength));
-        for (PngChunk? chunk; (chunk = PngChunk.Read(file))?.Type != "IEND";)
+        using var compressed = new PngData(file);
+        for (PngChunk? chunk; (chunk = NextBesidesPixels())?.Type != "IEND";)
         {
             switch (chunk)
             {
-                case { Type: "IDAT" }:
-                    compressed.Write(chunk.Data);
-                    break;
                 case { Type: "fdAT" }:
                     throw Problems.Animated(Name);
                 case { Type: "CgBI" } or { IsCritical: true, Type: not "PLTE" }:
@@ -51,13 +49,22 @@ internal sealed class PngCodec : Codec
             }
         }
 
-        compressed.Position = 0;
         Raster pixels = PngPixels.Read(file, header, compressed, Find("PLTE"), Find("tRNS"));
         FileMetadata metadata = PngMetadata.Read(chunks, file.Work) with
         {
             StoredMaximum = header is { Bits: < 8, IsIndexed: false } ? (1 << header.Bits) - 1 : null,
         };
         return [new(pixels, header.Layout.Type, metadata)];
+
+        PngChunk? NextBesidesPixels()
+        {
+            while (compressed.TryAddNext())
+            {
+                file.Work.Cancellation.ThrowIfCancellationRequested();
+            }
+
+            return PngChunk.Read(file);
+        }
 
         byte[]? Find(string type) => chunks.Find(chunk => chunk.Type == type)?.Data;
     }
@@ -92,11 +99,12 @@ internal sealed class PngCodec : Codec
             Scheduler.For(work.Part((double)batch.Length / count), batch.Length, _ =>
             {
                 var filter = new PngRowFilter(packer.RowBytes, header.PixelBytes);
-                var filtered = new byte[rowsPerPart * (packer.RowBytes + 1)];
                 return i =>
                 {
                     int top = batch[i] * rowsPerPart, rows = Math.Min(rowsPerPart, header.Height - top);
+                    byte[] filtered = ArrayPool<byte>.Shared.Rent(rows * (packer.RowBytes + 1));
                     parts[i] = Zlib.CompressPart(filter.Encode(packer, top, rows, filtered));
+                    ArrayPool<byte>.Shared.Return(filtered);
                 };
             });
             for (int i = 0; i < parts.Length; i++)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 
 namespace EdgeSmoothing.Codecs;
@@ -5,10 +6,13 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>Turns a PNG's compressed rows into planes: interlacing, palette and colour key resolved.</summary>
 internal static class PngPixels
 {
+    /// <summary>Rows are inflated in bands of about this size, which stay in cache until they are decoded.</summary>
+    private const int BandBytes = 1 << 17;
+
     private static readonly (int X, int Y, int StepX, int StepY)[] Adam7 =
         [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)];
 
-    public static Raster Read(Reading file, PngHeader header, MemoryStream compressed, byte[]? palette, byte[]? transparency)
+    public static Raster Read(Reading file, PngHeader header, PngData compressed, byte[]? palette, byte[]? transparency)
     {
         if (header.RowBytes(header.Width) * header.Height > compressed.Length * Zlib.MaxRatio)
         {
@@ -18,7 +22,7 @@ internal static class PngPixels
         bool keyed = !header.IsIndexed && header.Samples is 1 or 3 && transparency?.Length == 2 * header.Samples;
         int channels = header.IsIndexed ? (transparency is null ? 3 : 4) : header.Samples + (keyed ? 1 : 0);
         Raster pixels = file.Allocate(header.Width, header.Height, channels, IntensityRange.OfUnsigned(Math.Max(8, header.Bits)));
-        using (var rows = new ZLibStream(compressed, CompressionMode.Decompress))
+        using (var rows = new ZLibStream(compressed, CompressionMode.Decompress, leaveOpen: true))
         {
             foreach (var pass in header.IsInterlaced ? Adam7 : [(0, 0, 1, 1)])
             {
@@ -28,6 +32,9 @@ internal static class PngPixels
             // Asking for more makes zlib reach its checksum and verify it.
             rows.ReadByte();
         }
+
+        // The same for the checksums of any chunks that are left.
+        compressed.CopyTo(Stream.Null);
 
         if (header.IsIndexed)
         {
@@ -51,28 +58,40 @@ internal static class PngPixels
         return pixels;
     }
 
-    [MethodImpl(Jit.Hot)]
+    /// <summary>Inflating and undoing the prediction are each serial, but one can run a band ahead of the other.</summary>
     private static void ReadPass(
         Stream rows, PngHeader header, (int X, int Y, int StepX, int StepY) pass, Raster pixels, Work work)
     {
         int width = (header.Width - pass.X + pass.StepX - 1) / pass.StepX;
-        var filter = new PngRowFilter((int)header.RowBytes(width), header.PixelBytes);
+        int height = width == 0 ? 0 : (header.Height - pass.Y + pass.StepY - 1) / pass.StepY;
+        int line = (int)header.RowBytes(width) + 1, perBand = Math.Max(1, Math.Min(height, BandBytes / line));
+        var filter = new PngRowFilter(line - 1, header.PixelBytes);
         float[] sparse = pass.StepX > 1 ? new float[width] : [];
-        for (int y = pass.Y; y < header.Height && width > 0; y += pass.StepY)
+        byte[][] bands = [ArrayPool<byte>.Shared.Rent(perBand * line), ArrayPool<byte>.Shared.Rent(perBand * line)];
+        Scheduler.Relay(
+            work.Part((double)width * height / header.Width / header.Height), (height + perBand - 1) / perBand, Inflate, Decode);
+        Array.ForEach(bands, band => ArrayPool<byte>.Shared.Return(band));
+
+        int RowsIn(int band) => Math.Min(perBand, height - (band * perBand));
+
+        void Inflate(int band) => rows.ReadExactly(bands[band % 2], 0, RowsIn(band) * line);
+
+        [MethodImpl(Jit.Hot)]
+        void Decode(int band)
         {
-            work.Cancellation.ThrowIfCancellationRequested();
-            ReadOnlySpan<byte> row = filter.Decode(rows);
-            for (int channel = 0; channel < header.Samples; channel++)
+            for (int i = 0; i < RowsIn(band); i++)
             {
-                Span<float> target = pixels.Row(channel, y, 0);
-                header.Layout.Unpack(row, channel, header.Samples, pass.StepX > 1 ? sparse : target);
-                for (int i = 0; i < sparse.Length; i++)
+                ReadOnlySpan<byte> row = filter.Decode(bands[band % 2].AsSpan(i * line, line));
+                for (int channel = 0; channel < header.Samples; channel++)
                 {
-                    target[pass.X + (i * pass.StepX)] = sparse[i];
+                    Span<float> target = pixels.Row(channel, pass.Y + (((band * perBand) + i) * pass.StepY), 0);
+                    header.Layout.Unpack(row, channel, header.Samples, pass.StepX > 1 ? sparse : target);
+                    for (int x = 0; x < sparse.Length; x++)
+                    {
+                        target[pass.X + (x * pass.StepX)] = sparse[x];
+                    }
                 }
             }
-
-            work.Advance((double)width / header.Width / header.Height);
         }
     }
 

@@ -11,16 +11,15 @@ internal sealed class PngRowFilter(int rowBytes, int pixelBytes)
     private byte[] _current = new byte[pixelBytes + rowBytes + Vector<byte>.Count];
     private byte[] _above = new byte[pixelBytes + rowBytes + Vector<byte>.Count];
 
-    /// <summary>Reads the next row and undoes its prediction. The span is good until the next call.</summary>
+    /// <summary>Undoes the prediction of the next row, method byte first. The span is good until the next call.</summary>
     [MethodImpl(Jit.Hot)]
-    public ReadOnlySpan<byte> Decode(Stream rows)
+    public ReadOnlySpan<byte> Decode(ReadOnlySpan<byte> line)
     {
         (_above, _current) = (_current, _above);
         int back = pixelBytes;
         Span<byte> row = _current.AsSpan(0, back + rowBytes), above = _above.AsSpan(0, row.Length);
-        rows.ReadExactly(row[(back - 1)..]);
-        byte method = row[back - 1];
-        row[back - 1] = 0;
+        byte method = line[0];
+        line[1..].CopyTo(row[back..]);
         Problems.Require(method <= Paeth, "a row has an unknown filter");
         if (method == Paeth)
         {

@@ -70,16 +70,16 @@ internal static unsafe class Rows
     {
         fixed (float* first = a, second = b[..a.Length])
         {
-            Vector128<float> even = Vector128<float>.Zero, odd = even;
+            Vector256<float> even = Vector256<float>.Zero, odd = even;
             int i = 0;
-            for (; i + 8 <= a.Length; i += 8)
+            for (; i + 16 <= a.Length; i += 16)
             {
-                even += Vector128.Load(first + i) * Vector128.Load(second + i);
-                odd += Vector128.Load(first + i + 4) * Vector128.Load(second + i + 4);
+                even += Vector256.Load(first + i) * Vector256.Load(second + i);
+                odd += Vector256.Load(first + i + 8) * Vector256.Load(second + i + 8);
             }
 
-            even += odd;
-            float sum = even[0] + even[1] + even[2] + even[3];
+            Vector128<float> four = (even + odd).GetLower() + (even + odd).GetUpper();
+            float sum = four[0] + four[1] + (four[2] + four[3]);
             for (; i < a.Length; i++)
             {
                 sum += first[i] * second[i];

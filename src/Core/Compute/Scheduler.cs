@@ -42,6 +42,22 @@ internal static class Scheduler
     }
 
     /// <summary>
+    /// Takes items 0 to count − 1 through two steps that must each go in order. The first runs one item ahead of the second,
+    /// beside it, so two buffers between them are enough.
+    /// </summary>
+    public static void Relay(Work work, int count, Action<int> first, Action<int> second)
+    {
+        for (int ahead = 0; ahead <= count && count > 0; ahead++)
+        {
+            int item = ahead;
+            Action[] steps = item == 0 ? [() => first(0)]
+                : item == count ? [() => second(item - 1)]
+                : [() => first(item), () => second(item - 1)];
+            For(work.Part(1.0 / (count + 1)), steps.Length, _ => step => steps[step]());
+        }
+    }
+
+    /// <summary>
     /// Runs items 0 to count − 1. Each thread calls <paramref name="createBody"/> once, then takes items in turn.
     /// </summary>
     public static void For(Work work, int count, Func<Scratch, Action<int>> createBody)

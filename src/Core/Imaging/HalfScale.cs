@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EdgeSmoothing.Imaging;
 
 /// <summary>
@@ -42,18 +44,45 @@ internal static class HalfScale
     [MethodImpl(Jit.Hot)]
     private static void ReduceRow(ReadOnlySpan<float> upper, ReadOnlySpan<float> lower, Span<float> target)
     {
-        for (int x = 0; x < target.Length; x++)
+        int x = 0;
+        for (; 2 * (x + Vector<float>.Count) <= upper.Length; x += Vector<float>.Count)
+        {
+            (QuarterSums(upper[(2 * x)..]) + QuarterSums(lower[(2 * x)..])).CopyTo(target[x..]);
+        }
+
+        for (; x < target.Length; x++)
         {
             int left = 2 * x, right = Math.Min(left + 1, upper.Length - 1);
             target[x] = (0.25f * upper[left]) + (0.25f * upper[right]) + ((0.25f * lower[left]) + (0.25f * lower[right]));
         }
     }
 
+    /// <summary>A quarter of the sum of each pair. Seen as 64-bit numbers, the pairs narrow to either of their halves.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static Vector<float> QuarterSums(ReadOnlySpan<float> row)
+    {
+        Vector<ulong> a = Vector.AsVectorUInt64(new Vector<float>(row));
+        Vector<ulong> b = Vector.AsVectorUInt64(new Vector<float>(row[Vector<float>.Count..]));
+        Vector<float> even = Vector.AsVectorSingle(Vector.Narrow(a, b));
+        return (even * 0.25f) + (Vector.AsVectorSingle(Vector.Narrow(a >>> 32, b >>> 32)) * 0.25f);
+    }
+
     [MethodImpl(Jit.Hot)]
     private static void AddEnlargedRow(ReadOnlySpan<float> half, Span<float> target)
     {
         target[0] += half[0];
-        for (int i = 1; i < half.Length; i++)
+        int i = 1;
+        for (; i + Vector<float>.Count <= half.Length; i += Vector<float>.Count)
+        {
+            Vector<float> left = new(half[(i - 1)..]), right = new(half[i..]), quarter = (right - left) * 0.25f;
+            Vector.Widen(Vector.AsVectorUInt32(left + quarter), out Vector<ulong> firstLow, out Vector<ulong> firstHigh);
+            Vector.Widen(Vector.AsVectorUInt32(right - quarter), out Vector<ulong> secondLow, out Vector<ulong> secondHigh);
+            Span<float> low = target[((2 * i) - 1)..], high = low[Vector<float>.Count..];
+            (new Vector<float>(low) + Vector.AsVectorSingle(firstLow | (secondLow << 32))).CopyTo(low);
+            (new Vector<float>(high) + Vector.AsVectorSingle(firstHigh | (secondHigh << 32))).CopyTo(high);
+        }
+
+        for (; i < half.Length; i++)
         {
             float left = half[i - 1], right = half[i], quarter = 0.25f * (right - left);
             target[(2 * i) - 1] += left + quarter;

@@ -37,9 +37,14 @@ internal static class Samples
             ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(plane.AsSpan());
             foreach (Vector<float> vector in vectors)
             {
-                Vector<int> finite = Vector.Equals(vector - vector, Vector<float>.Zero);
-                lows = Vector.ConditionalSelect(finite & Vector.LessThan(vector, lows), vector, lows);
-                highs = Vector.ConditionalSelect(finite & Vector.GreaterThan(vector, highs), vector, highs);
+                // Infinity becomes NaN, which fails both comparisons. Few vectors hold a new extreme, so this branch is cheap.
+                Vector<float> finite = vector + (vector - vector);
+                Vector<int> lower = Vector.LessThan(finite, lows), higher = Vector.GreaterThan(finite, highs);
+                if ((lower | higher) != Vector<int>.Zero)
+                {
+                    lows = Vector.ConditionalSelect(lower, vector, lows);
+                    highs = Vector.ConditionalSelect(higher, vector, highs);
+                }
             }
 
             foreach (float sample in plane.AsSpan(vectors.Length * Vector<float>.Count))

@@ -121,19 +121,21 @@ internal sealed class BlockReader(Raster image, float darkest, float brightest, 
     private int CountRepeats()
     {
         ReadOnlySpan<float> planes = _planes.Span[..(image.Channels * Area)];
-        int count = 0;
-        for (int p = Size + 1; p < Area; p++)
+        Vector<int> count = default;
+        for (int p = Size; p < Area; p += Vector<float>.Count)
         {
-            bool same = p % Size != 0;
+            // The first column has no left neighbour. A comparison gives −1 where it holds.
+            Vector<int> same = Vector.GreaterThan(new Vector<float>(Across, p), new Vector<float>(Across[0]));
             for (int i = p; i < planes.Length; i += Area)
             {
-                same &= (planes[i] == planes[i - 1]) & (planes[i] == planes[i - Size]);
+                Vector<float> own = new(planes[i..]);
+                same &= Vector.Equals(own, new(planes[(i - 1)..])) & Vector.Equals(own, new(planes[(i - Size)..]));
             }
 
-            count += same ? 1 : 0;
+            count -= same;
         }
 
-        return count;
+        return Vector.Sum(count);
     }
 
     /// <summary>Converts to levels and takes the least-squares slopes away. No band looks at the offset that stays.</summary>

@@ -30,9 +30,8 @@ internal sealed class NoiseEstimator
     private NoiseEstimator(BlockSurvey survey)
     {
         _all = survey.Blocks;
-        BlockReading[] ranked = Rank(_all, block => block.Energy);
-        _quietest = Lowest(ranked, QuietestShare);
-        _quiet = Lowest(ranked, QuietShare);
+        _quiet = Lowest(block => block.Energy, QuietShare);
+        _quietest = Lowest(block => block.Energy, QuietestShare);
 
         // Demosaicing and compression weaken the finest octave to about a third of the next. In the quietest blocks of
         // a clean picture the two are nearly level, for what is left there is grain and rounding.
@@ -83,23 +82,33 @@ internal sealed class NoiseEstimator
         Statistics.Ramp(Median(blocks, block => block.Anisotropy), 0.29, 0.21)
         * Statistics.Ramp(Median(blocks, block => block.Kurtosis), 2.5, 2.2);
 
-    private static BlockReading[] Rank(IReadOnlyList<BlockReading> blocks, Func<BlockReading, float> key)
+    private static double Median(IReadOnlyList<BlockReading> blocks, Func<BlockReading, float> value) =>
+        Statistics.Median(Values(blocks, value));
+
+    [MethodImpl(Jit.Hot)]
+    private static float[] Values(IReadOnlyList<BlockReading> blocks, Func<BlockReading, float> value)
     {
-        BlockReading[] ranked = [.. blocks];
-        Array.Sort(ranked.Select(key).ToArray(), ranked);
-        return ranked;
+        var values = new float[blocks.Count];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = value(blocks[i]);
+        }
+
+        return values;
     }
-
-    private static BlockReading[] Lowest(BlockReading[] ranked, double share) =>
-        ranked[..Math.Min(ranked.Length, Math.Max(FewestBlocks, (int)(share * ranked.Length)))];
-
-    private static double Median(IEnumerable<BlockReading> blocks, Func<BlockReading, float> value) =>
-        Statistics.Median(blocks.Select(value).ToArray());
 
     private static NoiseSpectrum Spectrum(IReadOnlyList<BlockReading> blocks, int channel) => new(
         Math.Sqrt(Median(blocks, block => block.Bands[channel].Fine)),
         Math.Sqrt(Median(blocks, block => block.Bands[channel].Middle)),
         Math.Sqrt(Median(blocks, block => block.Bands[channel].Coarse)));
+
+    /// <summary>The share of the blocks with the lowest keys, and any others up to <paramref name="alsoUpTo"/>.</summary>
+    private BlockReading[] Lowest(Func<BlockReading, float> key, double share, double alsoUpTo = 0)
+    {
+        int count = Math.Min(_all.Count, Math.Max(FewestBlocks, (int)(share * _all.Count)));
+        double limit = Math.Max(alsoUpTo, QuickSelect.Place(Values(_all, key), count - 1));
+        return [.. _all.Where(block => !(key(block) > limit))];
+    }
 
     private NoiseSpectrum Estimate(int channel)
     {
@@ -117,10 +126,9 @@ internal sealed class NoiseEstimator
     /// </summary>
     private double WhiteSigma(int channel)
     {
-        BlockReading[] ranked = Rank(_all, block => block.Bands[channel].Rest);
-        BlockReading[] seed = Lowest(ranked, QuietestShare);
-        double limit = 1.15 * Median(seed, block => block.Bands[channel].Highest);
-        IEnumerable<BlockReading> flat = ranked.TakeWhile((block, i) => i < seed.Length || block.Bands[channel].Rest <= limit);
-        return Math.Sqrt(Median(flat, block => block.Bands[channel].Highest));
+        float Rest(BlockReading block) => block.Bands[channel].Rest;
+        float Highest(BlockReading block) => block.Bands[channel].Highest;
+        double first = Median(Lowest(Rest, QuietestShare), Highest);
+        return Math.Sqrt(Median(Lowest(Rest, QuietestShare, alsoUpTo: 1.15 * first), Highest));
     }
 }

@@ -33,12 +33,12 @@ internal sealed record NoiseModel(Raster Even, NoiseProfile Profile, double[] Ch
     }
 
     /// <summary>For each channel. The zeros of photon noise are real counts, and not a sign of clipping.</summary>
-    public Clipping[] FindClipping() =>
-    [
-        .. Enumerable.Range(0, Even.Channels)
-            .Select(channel => Clipping.Find(Even, channel, Profile.Sigma))
-            .Select(found => Photons is null ? found : found with { Low = float.NegativeInfinity }),
-    ];
+    public Clipping[] FindClipping(Work work)
+    {
+        (var found, double sigma) = (new Clipping[Even.Channels], Profile.Sigma);
+        Scheduler.For(work, found.Length, _ => channel => found[channel] = Clipping.Find(Even, channel, sigma));
+        return Photons is null ? found : [.. found.Select(limits => limits with { Low = float.NegativeInfinity })];
+    }
 
     /// <summary>The samples that are too far from their neighbours for this noise.</summary>
     public HotPixels FindHotPixels(Work work) => HotPixels.Find(Even, Profile.IsNegligible ? 0 : ChannelSigmas.Max(), work);
@@ -49,7 +49,7 @@ internal sealed record NoiseModel(Raster Even, NoiseProfile Profile, double[] Ch
     {
         // A camera clips before it smears its noise, and its tone curve has quietened both ends by then.
         double smoothed = Math.Min(1, strength);
-        Clipping.Undo(filtered, FindClipping(), Profile.Sigma * smoothed * (1 - Profile.Correlation), work);
+        Clipping.Undo(filtered, FindClipping(work.Part(0)), Profile.Sigma * smoothed * (1 - Profile.Correlation), work);
         Photons?.Restore(filtered, smoothed, work);
         return filtered;
     }

@@ -33,7 +33,7 @@ internal sealed record PageNoise(NoiseProfile Profile, double[] ChannelSigmas)
         {
             ByBrightness = [.. bins.Select(bin => new BrightnessNoise(bin.Brightness, bin.Sigma(model.Profile.Correlation)))],
             PhotonGain = model.Photons?.Gain ?? 0,
-            IsClipped = !model.Profile.IsNegligible && model.FindClipping().Any(channel => channel.Exists),
+            IsClipped = !model.Profile.IsNegligible && model.FindClipping(work.Part(0)).Any(channel => channel.Exists),
             HotPixels = model.FindHotPixels(work.Part(0)).Count,
         };
     }
