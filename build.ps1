@@ -29,6 +29,9 @@ For Quality: the folder of test images; docs/quality.md gives its layout.
 
 .PARAMETER Only
 For Test, PowerShell74, Quality and Bench: run only the suites whose name contains this text.
+
+.PARAMETER NoAvx512
+For Bench: both the module and OpenCV keep to AVX2.
 #>
 [CmdletBinding()]
 param(
@@ -38,7 +41,8 @@ param(
     [string] $Task = 'Build',
     [string] $Path,
     [string] $DataPath,
-    [string] $Only
+    [string] $Only,
+    [switch] $NoAvx512
 )
 
 Set-StrictMode -Version Latest

@@ -1,3 +1,5 @@
 Build-Module
 Build-Project tests/Benchmarks
-dotnet (Get-ProjectAssembly Benchmarks) "$Only" $Manifest @Shell
+
+$variables = $NoAvx512 ? @{ DOTNET_EnableAVX512 = '0'; OPENCV_CPU_DISABLE = 'AVX512F,AVX512-SKX' } : @{}
+Invoke-WithEnvironment $variables { dotnet (Get-ProjectAssembly Benchmarks) "$Only" $Manifest @Shell }

@@ -52,6 +52,19 @@ function Invoke-InNewShell([string] $Script) {
     & $program @options -File (Join-Path $Root $Script) @args
 }
 
+function Invoke-WithEnvironment([hashtable] $Variables, [scriptblock] $Action) {
+    $saved = @{}
+    try {
+        foreach ($name in $Variables.Keys) {
+            $saved[$name] = [Environment]::GetEnvironmentVariable($name)
+            [Environment]::SetEnvironmentVariable($name, $Variables[$name])
+        }
+        & $Action
+    } finally {
+        foreach ($name in $saved.Keys) { [Environment]::SetEnvironmentVariable($name, $saved[$name] ?? [NullString]::Value) }
+    }
+}
+
 function Resolve-Folder([string] $Folder, [string] $Parameter) {
     if (-not $Folder -or -not (Test-Path -LiteralPath $Folder -PathType Container)) {
         throw "$Parameter must name an existing folder, and '$Folder' does not."

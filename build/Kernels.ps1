@@ -5,12 +5,7 @@ $runs = @{ DOTNET_EnableAVX512 = '0'; EDGESMOOTHING_TEST_MAX_BITS = '256' },
     @{ DOTNET_EnableAVX2 = '0'; EDGESMOOTHING_TEST_MAX_BITS = '128' }
 $results = foreach ($variables in $runs) {
     Write-Host "Vectors of at most $($variables.EDGESMOOTHING_TEST_MAX_BITS) bits"
-    try {
-        $variables.Keys | ForEach-Object { Set-Item "env:$_" $variables[$_] }
-        Invoke-Xunit 'EdgeSmoothing.Tests.Kernels'
-    } finally {
-        $variables.Keys | ForEach-Object { Remove-Item "env:$_" }
-    }
+    Invoke-WithEnvironment $variables { Invoke-Xunit 'EdgeSmoothing.Tests.Kernels' }
 }
 
 Complete-TestRun $results

@@ -4,7 +4,7 @@ using System.Globalization;
 namespace EdgeSmoothing.Benchmarks;
 
 /// <summary>What a pipeline took, and the most memory that its whole process ever held.</summary>
-internal sealed record ShellRun(double Seconds, double CpuSeconds, double PeakMegabytes);
+internal sealed record ShellRun(double Seconds, double CpuSeconds, double PeakMegabytes, double ImportSeconds);
 
 /// <summary>Runs a pipeline as a user would: in a new PowerShell that has just imported the module.</summary>
 internal sealed class FreshShell(string manifest, string[] command)
@@ -13,9 +13,9 @@ internal sealed class FreshShell(string manifest, string[] command)
     {
         string script =
             $"$ErrorActionPreference = 'Stop'; $ProgressPreference = 'SilentlyContinue'; "
-            + $"Import-Module $env:MANIFEST; {preparation}; "
+            + $"$import = Measure-Command {{ Import-Module $env:MANIFEST }}; {preparation}; "
             + $"$cpu = (Get-Process -Id $PID).CPU; $time = Measure-Command {{ {pipeline} }}; $self = Get-Process -Id $PID; "
-            + "\"$($time.TotalSeconds) $($self.CPU - $cpu) $($self.PeakWorkingSet64)\"";
+            + "\"$($time.TotalSeconds) $($self.CPU - $cpu) $($self.PeakWorkingSet64) $($import.TotalSeconds)\"";
         var start = new ProcessStartInfo(command[0], [.. command[1..], "-Command", script])
         {
             WorkingDirectory = folder,
@@ -31,6 +31,6 @@ internal sealed class FreshShell(string manifest, string[] command)
         }
 
         double[] figures = [.. output.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
-        return new(figures[0], figures[1], figures[2] / 1e6);
+        return new(figures[0], figures[1], figures[2] / 1e6, figures[3]);
     }
 }

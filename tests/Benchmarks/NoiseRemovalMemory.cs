@@ -7,7 +7,7 @@ internal sealed class NoiseRemovalMemory : IBenchmark
     public IEnumerable<Figure> Measure(FreshShell shell)
     {
         using var folder = new PhotoFolder(Pictures.Scene(Width, Height), 1);
-        foreach (string effort in new[] { "Fast", "Balanced" })
+        foreach (NoiseRemovalEffort effort in Enum.GetValues<NoiseRemovalEffort>())
         {
             double peak = shell.Run(
                 folder.Path, $"Remove-ImageNoise *.png -Effort {effort} | Export-Image clean -Force").PeakMegabytes;

@@ -9,13 +9,13 @@ internal sealed class PipelineSpeed : IBenchmark
 
     public IEnumerable<Figure> Measure(FreshShell shell)
     {
-        yield return MainJob(shell, Race.Side, must: 3, rounds: 1);
+        yield return MainJob(shell, Race.Side, rounds: 1) with { Must = 3 };
 
         // Here compiling the shell's and the module's code is a third of the time.
-        yield return MainJob(shell, side: 500, must: null, rounds: 3);
+        yield return MainJob(shell, side: 500, rounds: 5) with { Aim = 3 };
     }
 
-    private static Figure MainJob(FreshShell shell, int side, double? must, int rounds)
+    private static Figure MainJob(FreshShell shell, int side, int rounds)
     {
         using var folder = new PhotoFolder(Pictures.Scene(side, side), Files);
         return Race.Against(
@@ -30,7 +30,7 @@ internal sealed class PipelineSpeed : IBenchmark
                     Cv2.ImWrite(Path.Join(folder.Path, "clean", Path.GetFileName(path)), target);
                 }
             }),
-            must,
+            must: null,
             aim: null,
             rounds);
     }

@@ -14,5 +14,6 @@ catch (Exception exception) when (exception is TypeInitializationException or Dl
 }
 
 Console.WriteLine($"{Environment.ProcessorCount} cores, {Simd.Bits}-bit vectors, OpenCV {Cv2.GetVersionString()}");
+Console.WriteLine($"OpenCV may use those without a question mark: {Cv2.GetCpuFeaturesLine()}");
 var shell = new FreshShell(args[1], args[2..]);
 return Report.Run<IBenchmark>(args[0], suite => suite.Measure(shell));

@@ -22,23 +22,22 @@ internal sealed class Scaling : IBenchmark
 
         using (var folder = new PhotoFolder(scene, 2))
         {
-            yield return Peak("one 40 MP colour PNG", "photo0.png", must: (3.0 * 3 * sizeof(float) * Width * Height / 1e6) + 300);
+            const double Limit = (3.0 * 3 * sizeof(float) * Width * Height / 1e6) + 300;
+            yield return Peak("one 40 MP colour PNG", "photo0.png") with { Must = Limit };
 
             // PowerShell holds on to one result until the next arrives.
-            yield return Peak("two of them in one pipeline", "*.png", must: null);
+            yield return Peak("two of them in one pipeline", "*.png") with { Aim = Limit };
 
-            Figure Peak(string what, string files, double? must)
+            Figure Peak(string what, string files)
             {
                 ShellRun run = shell.Run(folder.Path, $"Get-ChildItem {files} | Invoke-NlMeans | Export-Image clean -Force");
-                return new(
-                    $"Peak memory of the shell, {what}", run.PeakMegabytes, "MB", must)
-                { LowerIsBetter = true, Format = "F0" };
+                return new($"Peak memory of the shell, {what}", run.PeakMegabytes, "MB") { LowerIsBetter = true, Format = "F0" };
             }
         }
 
         const string Make = "$image = New-TestImage -Width 2000 | Add-ImageNoise", Filter = "$image | Invoke-NlMeans";
-        double first = Best(() => shell.Run(".", Filter, Make).Seconds), later = Best(
-            () => shell.Run(".", Filter, $"{Make}; $null = {Filter}").Seconds);
+        double first = Best(() => shell.Run(".", Filter, Make).Seconds);
+        double later = Best(() => shell.Run(".", Filter, $"{Make}; $null = {Filter}").Seconds);
         yield return new(
             "First call in a new shell over the second, 4 MP",
             first / later,

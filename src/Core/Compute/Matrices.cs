@@ -22,8 +22,14 @@ internal static unsafe class Matrices
     public static void Multiply<T>(Matrix product, Matrix left, Matrix right, float factor = 1, bool keep = false)
         where T : struct, IVector<T>
     {
-        // Eight independent sums, either way, hide the latency of each and still fit in sixteen registers.
+        // Eight or twelve independent sums hide the latency of each, and still fit in sixteen registers. The more
+        // columns at once, the fewer loads; but four vectors are better taken as two and two than as three and one.
         int x = 0;
+        for (; product.Columns - x >= 3 * T.Count && product.Columns - x != 4 * T.Count; x += 3 * T.Count)
+        {
+            MultiplyWidest<T>(product, left, right, x, factor, keep);
+        }
+
         for (; x + (2 * T.Count) <= product.Columns; x += 2 * T.Count)
         {
             MultiplyWide<T>(product, left, right, x, factor, keep);
@@ -148,6 +154,46 @@ internal static unsafe class Matrices
 
                 T.Store(pivotRow + x, scaled);
             }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void MultiplyWidest<T>(Matrix product, Matrix left, Matrix right, int x, float factor, bool keep)
+        where T : struct, IVector<T>
+    {
+        nint across = left.Stride, three = 3 * across, down = right.Stride, next = product.Stride;
+        for (int row = 0; row < product.Rows; row += 4)
+        {
+            T a0 = T.Of(0), a1 = a0, a2 = a0, b0 = a0, b1 = a0, b2 = a0, c0 = a0, c1 = a0, c2 = a0, d0 = a0, d1 = a0, d2 = a0;
+            float* source = right.Start + x, weight = left.Row(row);
+            for (float* end = weight + left.Columns; weight < end; weight++, source += down)
+            {
+                T first = T.Load(source), second = T.Load(source + T.Count), third = T.Load(source + (2 * T.Count));
+                T w = T.Of(weight[0]);
+                a0 = T.MultiplyAdd(w, first, a0);
+                a1 = T.MultiplyAdd(w, second, a1);
+                a2 = T.MultiplyAdd(w, third, a2);
+                w = T.Of(weight[across]);
+                b0 = T.MultiplyAdd(w, first, b0);
+                b1 = T.MultiplyAdd(w, second, b1);
+                b2 = T.MultiplyAdd(w, third, b2);
+                w = T.Of(weight[2 * across]);
+                c0 = T.MultiplyAdd(w, first, c0);
+                c1 = T.MultiplyAdd(w, second, c1);
+                c2 = T.MultiplyAdd(w, third, c2);
+                w = T.Of(weight[three]);
+                d0 = T.MultiplyAdd(w, first, d0);
+                d1 = T.MultiplyAdd(w, second, d1);
+                d2 = T.MultiplyAdd(w, third, d2);
+            }
+
+            float* target = product.Row(row) + x;
+            Put(target, T.Count, a0, a1, factor, keep);
+            Put(target + next, T.Count, b0, b1, factor, keep);
+            Put(target + (2 * next), T.Count, c0, c1, factor, keep);
+            Put(target + (3 * next), T.Count, d0, d1, factor, keep);
+            Put(target + (2 * T.Count), next, a2, b2, factor, keep);
+            Put(target + (2 * T.Count) + (2 * next), next, c2, d2, factor, keep);
         }
     }
 

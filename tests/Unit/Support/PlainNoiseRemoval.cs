@@ -121,6 +121,13 @@ internal static class PlainNoiseRemoval
                     w = (3 * w * w) - (2 * w * w * w);
                 }
 
+                Matrix<double> a = n.Inverse() * c;
+                double e = Math.Sqrt((a * a).Trace());
+                if (pass.Shortcut && a.Trace() < 4 && e * e < 2)
+                {
+                    w = CreateMatrix.DenseIdentity<double>(shape.Length) - (a * a * (3 + e) / Math.Pow(1 + e, 3));
+                }
+
                 Matrix<double> found = Centred(data, group, shape, channels) * w;
                 double weight = 1 / (1 + shape.Length - w.Trace());
                 for (int row = 0; row < found.RowCount; row++)

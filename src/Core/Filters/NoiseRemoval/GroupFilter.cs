@@ -129,7 +129,7 @@ internal sealed class GroupFilter : IVectorKernel
         }
 
         // The fewer components a group keeps, the less noise is left in it, and the more it counts.
-        (Matrix noise, float kept) = _estimator.Estimate<T>(guide, data, _stage.Noise[first], sigma, _stage.Pass.Sharpness);
+        (Matrix noise, float kept) = _estimator.Estimate<T>(guide, data, _stage.Noise[first], sigma, _stage.Pass);
         layout.Scatter(noise, 1 / (1 + kept), places, _sums, _weights, first);
     }
 

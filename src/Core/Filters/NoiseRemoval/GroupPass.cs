@@ -41,6 +41,9 @@ internal sealed record GroupPass
     /// <summary>How often the shrinkage is steepened: 0 is Wiener's rule, and each step brings it nearer to a cut.</summary>
     public int Sharpness { get; init; } = 1;
 
+    /// <summary>Whether weak groups take the short way. It stands in for a sharpness of 1.</summary>
+    public bool Shortcut { get; init; }
+
     /// <summary>Whether chroma is estimated too, or left to another pass.</summary>
     public bool Chroma { get; init; } = true;
 }

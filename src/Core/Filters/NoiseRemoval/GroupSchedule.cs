@@ -9,8 +9,8 @@ internal static class GroupSchedule
 {
     private static readonly GroupPass[] Balanced =
     [
-        new() { Step = 7, Match = 0.4f, Chroma = false },
-        new() { Step = 7, Feedback = 0.6f, Noise = 0.78f },
+        new() { Step = 7, Match = 0.4f, Chroma = false, Shortcut = true },
+        new() { Step = 7, Feedback = 0.6f, Noise = 0.78f, Shortcut = true },
     ];
 
     private static readonly GroupPass LowRank = new() { Patches = 80, Window = 48, Guide = 1, Sharpness = 2, Match = 0.25f };

@@ -21,6 +21,14 @@ internal sealed class PatchNoise
                 Covariance[i, j] = p.Z == q.Z ? (float)covariances[Math.Abs(p.X - q.X), Math.Abs(p.Y - q.Y)] : 0;
             }
         }
+
+        Precision = new Matrix(scratch.Floats(n * n), n, n);
+        Covariance.Elements.CopyTo(Precision.Elements);
+        if (!IsWhite)
+        {
+            // With no bound on the condition, it is inverted by elimination, which needs no spare matrix.
+            Matrices.Invert<Vec128>(Precision, spare: Precision, float.MaxValue);
+        }
     }
 
     /// <summary>Whether the covariance is the identity.</summary>
@@ -30,4 +38,7 @@ internal sealed class PatchNoise
     public float Least { get; }
 
     public Matrix Covariance { get; }
+
+    /// <summary>The inverse of the covariance.</summary>
+    public Matrix Precision { get; }
 }
