@@ -73,8 +73,11 @@ $PWSH -Command '
     $ErrorActionPreference = "Stop"
     Import-Module $env:EDGESMOOTHING_MODULE
     1..40 | ForEach-Object { New-TestImage -Width 200 | Add-ImageNoise -Seed $_ | Export-Image "my photos/$($_ % 3)/p$_.png" }
-    $null = Invoke-ImageBatch "my photos" -Destination single -Recurse { $_ | Invoke-NlMeans }'
+    $null = Invoke-ImageBatch "my photos" -Destination single -Recurse { $_ | Invoke-NlMeans }
+    $null = Invoke-ImageBatch "my photos/0" -Destination single-default { $_ | Remove-ImageNoise }'
 await 'the node' '[[ $(sinfo --noheader --format=%t) == idle ]]'
+
+sbatch --parsable --array=0-0 "$script" "$work/my photos/0" "$work/default" >/dev/null
 
 # The pause keeps the victim running long enough to be killed part-way.
 export EDGESMOOTHING_PROCESS='if ($env:SLURM_ARRAY_TASK_ID -eq 2 -and -not $env:SLURM_RESTART_COUNT) { Start-Sleep 2 }; $_ | Invoke-NlMeans'
@@ -98,4 +101,5 @@ check 'shard 2 ran twice' "scontrol show job ${job}_2 | grep -q Restarts=1"
 check 'its second run skips what was done, and does the rest' "grep -q Skipped $victim && sed -n '/Skipped/,\$p' $victim | grep -q Done"
 check 'there are 40 outputs' '[[ $(find sharded -type f | wc -l) == 40 ]]'
 check 'the shards give the same bytes as one run, and leave nothing else' 'diff -r single sharded'
+check 'with no pipeline given it removes noise' 'diff -r single-default default'
 echo "$passed passed, 0 failed"

@@ -125,8 +125,7 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
     {
         var messages = new ConcurrentQueue<WorkMessage>();
         var work = new Work(ThrottleLimit, messages.Enqueue, _stopping.Token);
-        Task<T> task = Task.Factory.StartNew(
-            () => job(work), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Scheduler.Start(() => job(work));
         long started = Stopwatch.GetTimestamp();
         ProgressRecord? progress = null;
         try

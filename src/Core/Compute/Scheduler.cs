@@ -8,11 +8,25 @@ internal interface ITileWorker
     void Process(Tile tile);
 }
 
-/// <summary>The one place that starts threads. It checks for cancellation and reports progress between items.</summary>
+/// <summary>The one place that shares work out among threads. It checks for cancellation and reports progress between items.</summary>
 internal static class Scheduler
 {
     /// <summary>Threads are limited so that their scratch together stays under this, however many cores there are.</summary>
     private const long ScratchBudget = 200L << 20;
+
+    /// <summary>
+    /// Starts a whole job beside the caller. A new thread would add a twentieth to a small image's time, so the job takes
+    /// one from the pool, unless it would have to wait there.
+    /// </summary>
+    public static Task<T> Start<T>(Func<T> job)
+    {
+        ThreadPool.GetMinThreads(out int ready, out _);
+        ThreadPool.GetMaxThreads(out int most, out _);
+        ThreadPool.GetAvailableThreads(out int available, out _);
+        bool free = most - available + ThreadPool.PendingWorkItemCount < ready;
+        TaskCreationOptions options = free ? TaskCreationOptions.None : TaskCreationOptions.LongRunning;
+        return Task.Factory.StartNew(job, CancellationToken.None, options, TaskScheduler.Default);
+    }
 
     public static void ForEachTile(Work work, TileGrid grid, Func<Scratch, ITileWorker> createWorker) =>
         For(work, grid.Count, scratch =>

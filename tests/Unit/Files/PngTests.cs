@@ -49,6 +49,52 @@ public class PngTests
         AssertReadAlike(image.Save(ImageFormat.Png), image);
     }
 
+    [Theory]
+    [InlineData(PngInterlaceMode.None)]
+    [InlineData(PngInterlaceMode.Adam7)]
+    public void A_picture_of_many_bands_and_chunks_is_read_on_any_number_of_threads(PngInterlaceMode interlace)
+    {
+        var samples = new byte[700 * 601];
+        new Random(1).NextBytes(samples);
+        using var source = SixLabors.ImageSharp.Image.LoadPixelData<L8>(samples, 700, 601);
+        var file = new MemoryStream();
+        source.Save(file, new PngEncoder { InterlaceMethod = interlace, FilterMethod = PngFilterMethod.Paeth });
+        Assert.All([1, 3], threads => Assert.Equal(
+            samples.Select(sample => (float)sample), Pictures.Decode(file.ToArray(), new Work(threads)).ToArray()));
+    }
+
+    [Fact]
+    public void An_empty_data_chunk_is_harmless_and_a_wrong_checksum_on_any_is_damage()
+    {
+        Image image = Files.Random(30, 20);
+        byte[] file = image.Save(ImageFormat.Png);
+        var empty = new MemoryStream();
+        new PngChunk("IDAT", []).Write(empty);
+        byte[] padded = [.. file[..33], .. empty.ToArray(), .. file[33..^12], .. empty.ToArray(), .. file[^12..]];
+        Files.AssertSame(image, padded.Open());
+        Assert.All([44, padded.Length - 25, padded.Length - 13], at =>
+        {
+            byte[] damaged = [.. padded];
+            damaged[at] ^= 1;
+            Assert.Contains("checksum of its IDAT", damaged.Refusal().Message);
+        });
+    }
+
+    [Fact]
+    public void A_repeating_pattern_shrinks_though_it_has_no_runs()
+    {
+        Image tile = Files.Random(37, 9), pattern = Pictures.Draw(600, 400, (x, y, _, _) => tile.GetSample(x % 37, y % 9));
+        Assert.InRange(pattern.Save(ImageFormat.Png).Length, 0, 600 * 400 / 20);
+    }
+
+    [Fact]
+    public void Bytes_are_rounded_to_even_and_clipped()
+    {
+        float[] samples = [-1e9f, -0.6f, 0.5f, 1.5f, 2.5f, 2.51f, 254.5f, 255.4f, 1e9f, float.NaN];
+        Image image = Image.FromArray(samples, samples.Length, 1, sampleType: SampleType.UInt8);
+        Assert.Equal([0, 0, 0, 2, 2, 3, 254, 255, 255, 0], image.Save(ImageFormat.Png).Open().ToArray());
+    }
+
     [Fact]
     public void A_colour_key_becomes_alpha() =>
         Assert.Equal(

@@ -34,6 +34,7 @@ public class NoiseRemovalTests : FilterContract
         GroupPass[] passes =
         [
             new() { Side = side, Patches = 24, Window = 18, Noise = 1.1f, Chroma = false },
+            new() { Side = side, Patches = 24, Window = 14, Feedback = 0.6f, Noise = 0.8f, Shortcut = true },
             new() { Side = side, Step = 5, Window = 12, Feedback = 0.5f, Guide = 1, Sharpness = 2, Noise = 1.1f },
         ];
         AssertMatchesFormula(Pictures.Scene(width, height, channels, depth), correlated, passes, 0.08);
