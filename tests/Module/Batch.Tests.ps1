@@ -143,7 +143,8 @@ Describe 'Invoke-ImageBatch' {
     It 'finishes with the same bytes after a kill, and clears its leftovers' {
         1..4 | ForEach-Object { New-NoisyImage -Seed $_ -Width 700 -Height 700 | Export-Image "photos/$_.tif" -BitDepth 16 }
         $process = Start-NewShell { Import-Module $Manifest; $null = Invoke-ImageBatch photos -Destination killed { $_ } }
-        while (-not $process.HasExited -and -not (Get-ChildItem killed -Force -ErrorAction Ignore | Where-Object Length -GT 100KB)) {
+        while (-not $process.HasExited -and
+            -not (Get-ChildItem killed -Force -ErrorAction Ignore | Where-Object Length -GT 100KB)) {
             Start-Sleep -Milliseconds 5
         }
         $process.Kill()

@@ -39,7 +39,8 @@ Describe 'Export-ImageComparison' {
     It 'stops picturing a very large batch, and says so' {
         $image = New-TestImage -Width 4
         $html = 1..302 | ForEach-Object { $image } |
-            Export-ImageComparison report.html -PassThru -WarningVariable warning -WarningAction SilentlyContinue | Get-Content -Raw
+            Export-ImageComparison report.html -PassThru -WarningVariable warning -WarningAction SilentlyContinue |
+            Get-Content -Raw
         [regex]::Matches($html, '<section').Count, [regex]::Matches($html, '<img').Count | Should -Be 302, 300
         "$warning" | Should -BeLike '*first 300 of 302*'
     }

@@ -4,7 +4,7 @@ BeforeDiscovery {
 BeforeAll { . "$PSScriptRoot/Common.ps1"; . "$PSScriptRoot/Surface.ps1"; . "$PSScriptRoot/Defaults.ps1"; Push-Location }
 AfterAll { Pop-Location }
 
-Describe 'The help of <Command>' -ForEach $commands {
+Describe 'The help of <Command.Name>' -ForEach $commands {
     BeforeEach { Enter-ScratchFolder }
 
     It 'says what it is for and what it costs, and has examples' {

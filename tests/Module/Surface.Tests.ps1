@@ -57,7 +57,7 @@ Describe 'The conventions' {
     }
 }
 
-Describe '<Command> -<Name>' -ForEach $choices {
+Describe '<Command.Name> -<Name>' -ForEach $choices {
     It 'completes its values' {
         $line = "$Command -$Name "
         (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText | Sort-Object | Should -Be ($Values | Sort-Object)

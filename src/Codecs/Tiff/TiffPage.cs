@@ -35,8 +35,10 @@ internal sealed class TiffPage
         (ChunkWidth, ChunkHeight) = IsTiled
             ? (tags.Number(Tag.TileWidth, 0), tags.Number(Tag.TileLength, 0))
             : (Width, Math.Min(Height, tags.Number(Tag.RowsPerStrip, Height)));
+        double largest = Math.Max(1 << 22, 4.0 * Width * Height);
         Problems.Require(
-            ChunkWidth > 0 && ChunkHeight > 0 && (double)ChunkWidth * ChunkHeight <= Math.Max(1 << 22, 4.0 * Width * Height), "its strips or tiles have an impossible size");
+            ChunkWidth > 0 && ChunkHeight > 0 && (double)ChunkWidth * ChunkHeight <= largest,
+            "its strips or tiles have an impossible size");
     }
 
     public TagDirectory Tags { get; }

@@ -8,7 +8,7 @@ internal interface ITileWorker
     void Process(Tile tile);
 }
 
-/// <summary>The one place that shares work out among threads. It checks for cancellation and reports progress between items.</summary>
+/// <summary>Shares all work out among threads. It checks for cancellation and reports progress between items.</summary>
 internal static class Scheduler
 {
     /// <summary>Threads are limited so that their scratch together stays under this, however many cores there are.</summary>
