@@ -26,6 +26,9 @@ internal unsafe interface IVector<T>
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>c − a·b, likewise.</summary>
+    static abstract T SubtractProduct(T a, T b, T c);
+
     /// <summary>The processor's own minimum: one instruction, but unspecified for NaN.</summary>
     static abstract T Min(T a, T b);
 

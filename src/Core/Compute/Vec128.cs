@@ -42,6 +42,12 @@ internal readonly unsafe struct Vec128 : IVector<Vec128>
         : (a._lanes * b._lanes) + c._lanes);
 
     [MethodImpl(Jit.Inline)]
+    public static Vec128 SubtractProduct(Vec128 a, Vec128 b, Vec128 c) => new(
+        Fma.IsSupported ? Fma.MultiplyAddNegated(a._lanes, b._lanes, c._lanes)
+        : AdvSimd.IsSupported ? AdvSimd.FusedMultiplySubtract(c._lanes, a._lanes, b._lanes)
+        : c._lanes - (a._lanes * b._lanes));
+
+    [MethodImpl(Jit.Inline)]
     public static Vec128 Min(Vec128 a, Vec128 b) =>
         new(Sse.IsSupported ? Sse.Min(a._lanes, b._lanes) : Vector128.Min(a._lanes, b._lanes));
 

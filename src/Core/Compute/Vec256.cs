@@ -39,6 +39,10 @@ internal readonly unsafe struct Vec256 : IVector<Vec256>
         new(Fma.IsSupported ? Fma.MultiplyAdd(a._lanes, b._lanes, c._lanes) : (a._lanes * b._lanes) + c._lanes);
 
     [MethodImpl(Jit.Inline)]
+    public static Vec256 SubtractProduct(Vec256 a, Vec256 b, Vec256 c) =>
+        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a._lanes, b._lanes, c._lanes) : c._lanes - (a._lanes * b._lanes));
+
+    [MethodImpl(Jit.Inline)]
     public static Vec256 Min(Vec256 a, Vec256 b) => new(Avx.Min(a._lanes, b._lanes));
 
     [MethodImpl(Jit.Inline)]

@@ -38,6 +38,10 @@ internal readonly unsafe struct Vec512 : IVector<Vec512>
     public static Vec512 MultiplyAdd(Vec512 a, Vec512 b, Vec512 c) => new(Avx512F.FusedMultiplyAdd(a._lanes, b._lanes, c._lanes));
 
     [MethodImpl(Jit.Inline)]
+    public static Vec512 SubtractProduct(Vec512 a, Vec512 b, Vec512 c) =>
+        new(Avx512F.FusedMultiplyAddNegated(a._lanes, b._lanes, c._lanes));
+
+    [MethodImpl(Jit.Inline)]
     public static Vec512 Min(Vec512 a, Vec512 b) => new(Avx512F.Min(a._lanes, b._lanes));
 
     [MethodImpl(Jit.Inline)]

@@ -23,6 +23,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
     private readonly Block _weights;
     private readonly FloatBuffer _vectors;
     private readonly FloatBuffer _variances;
+    private readonly FloatBuffer _limits;
     private readonly FloatBuffer _ones;
     private PlaneView _noisy, _removed;
     private PlaneView? _pilot;
@@ -36,6 +37,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         _weights = new Block(scratch, 1, capacity with { Z = 1 }, default);
         _vectors = scratch.Floats(2 * Area * Simd.MaxLanes);
         _variances = scratch.Floats(Area);
+        _limits = scratch.Floats(Area);
         _ones = scratch.Floats(2 * Simd.MaxLanes);
         _ones.Span[..Simd.MaxLanes].Fill(1);
     }
@@ -48,6 +50,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
     public void Filter(PlaneView noisy, PlaneView? pilot, PlaneView removed, Extent size)
     {
         (_noisy, _pilot, _removed, _size) = (noisy, pilot, removed, size);
+        Rows.Scale(_limits.Span, Variances, pilot is null ? Threshold * Threshold : 1);
         _weights.Clear();
         removed.Samples.Clear();
         Simd.Run(this);
@@ -84,63 +87,67 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         const int lanes = Simd.MaxLanes;
         float* noisy = _noisy.Address(start, y, length + lanes, Size), columns = _columns.Address(0, 0, 0, 2 * Size * RunStride);
         float* pilot = _pilot is { } plane ? plane.Address(start, y, length + lanes, Size) : null;
-        float* own = _vectors.Address(0, 2 * Area * lanes), guide = own + (Area * lanes), variances = _variances.Address(0, Area);
+        float* own = _vectors.Address(0, 2 * Area * lanes), guide = own + (Area * lanes), limits = _limits.Address(0, Area);
         float* blocks = _blocks.Address(lanes, 0, 0, Area * RunStride), weights = blocks + (Area * RunStride);
-        for (int x = 0; x < length + Size; x += T.Count)
+        int vectors = (length + Size + T.Count - 1) / T.Count;
+        Dct8.Forward<T>(new(noisy, _noisy.Stride, T.Count), new(columns, RunStride, T.Count), vectors);
+        if (pilot != null)
         {
-            Dct8.Forward<T>(noisy + x, _noisy.Stride, columns + x, RunStride);
-            if (pilot != null)
-            {
-                Dct8.Forward<T>(pilot + x, _noisy.Stride, columns + (Size * RunStride) + x, RunStride);
-            }
+            Dct8.Forward<T>(new(pilot, _noisy.Stride, T.Count), new(columns + (Size * RunStride), RunStride, T.Count), vectors);
         }
 
+        Dct8.Signals coefficients = new(own, lanes, Size * lanes);
         for (int x = 0; x < length; x += T.Count)
         {
-            for (int v = 0; v < (pilot == null ? Size : 2 * Size); v++)
-            {
-                Dct8.Forward<T>(columns + (v * RunStride) + x, 1, own + (v * Size * lanes), lanes);
-            }
+            Dct8.Forward<T>(new(columns + x, 1, RunStride), coefficients, pilot == null ? Size : 2 * Size);
 
             // Blocks that reach past the end of the row get no weight.
-            T kept = pilot == null ? Cut<T>(own, variances) : Wiener<T>(own, guide, variances);
+            T kept = Shrink<T>(own, pilot == null ? null : guide, limits);
             int whole = Math.Clamp(_size.X - Size + 1 - start - x, 0, lanes);
             T.Store(weights + x, T.Load(_ones.Address(lanes - whole, lanes)) / kept);
-            for (int v = 0; v < Size; v++)
-            {
-                Dct8.Inverse<T>(own + (v * Size * lanes), lanes, blocks + (v * Size * RunStride) + x, RunStride, weights + x);
-            }
+            Dct8.Inverse<T>(coefficients, new(blocks + x, RunStride, Size * RunStride), Size, weights + x);
         }
     }
 
+    /// <summary>Leaves the noise of each coefficient, and returns 1 + Σ g². Two sums keep the additions from queueing.</summary>
     [MethodImpl(Jit.Inline)]
-    private static T Cut<T>(float* coefficients, float* variances)
+    private static T Shrink<T>(float* coefficients, float* pilot, float* limits)
         where T : struct, IVector<T>
     {
-        T zero = T.Of(0), one = T.Of(1), kept = one, scale = T.Of(1 / (Threshold * Threshold));
-        for (int i = 0; i < Area; i++, coefficients += Simd.MaxLanes)
+        const int lanes = Simd.MaxLanes;
+        T even = T.Of(1), odd = T.Of(0);
+        for (nint i = 0; pilot == null && i < Area; i += 2, coefficients += 2 * lanes)
         {
-            T c = T.Load(coefficients), gain = T.IfLess(c * c * scale, T.Of(variances[i]), zero, one);
-            T.Store(coefficients, c - (c * gain));
-            kept += gain;
+            even += Cut(coefficients, T.Of(limits[i]));
+            odd += Cut(coefficients + lanes, T.Of(limits[i + 1]));
         }
 
-        return kept;
+        for (nint i = 0; pilot != null && i < Area; i += 2, coefficients += 2 * lanes, pilot += 2 * lanes)
+        {
+            T first = Wiener(coefficients, T.Load(pilot), T.Of(limits[i]));
+            T second = Wiener(coefficients + lanes, T.Load(pilot + lanes), T.Of(limits[i + 1]));
+            (even, odd) = (T.MultiplyAdd(first, first, even), T.MultiplyAdd(second, second, odd));
+        }
+
+        return even + odd;
     }
 
     [MethodImpl(Jit.Inline)]
-    private static T Wiener<T>(float* coefficients, float* pilot, float* variances)
+    private static T Cut<T>(float* coefficient, T limit)
         where T : struct, IVector<T>
     {
-        T one = T.Of(1), kept = one, tiny = T.Of(1e-20f);
-        for (int i = 0; i < Area; i++, coefficients += Simd.MaxLanes, pilot += Simd.MaxLanes)
-        {
-            T p = T.Load(pilot), variance = T.Of(variances[i]), loss = variance / T.MultiplyAdd(p, p, variance + tiny);
-            T.Store(coefficients, T.Load(coefficients) * loss);
-            kept = T.MultiplyAdd(one - loss, one - loss, kept);
-        }
+        T c = T.Load(coefficient), square = c * c;
+        T.Store(coefficient, T.IfLess(square, limit, c, T.Of(0)));
+        return T.IfLess(square, limit, T.Of(0), T.Of(1));
+    }
 
-        return kept;
+    [MethodImpl(Jit.Inline)]
+    private static T Wiener<T>(float* coefficient, T pilot, T variance)
+        where T : struct, IVector<T>
+    {
+        T loss = variance / T.MultiplyAdd(pilot, pilot, variance + T.Of(1e-20f));
+        T.Store(coefficient, T.Load(coefficient) * loss);
+        return T.Of(1) - loss;
     }
 
     /// <summary>
@@ -167,7 +174,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
                 T.Store(sums + (v * lanes), near + far);
             }
 
-            Dct8.Inverse<T>(sums, lanes, sums, lanes, ones);
+            Dct8.Inverse<T>(new(sums, lanes, 0), new(sums, lanes, 0), 1, ones);
             T weight = T.Load(sums + (Size * lanes));
             for (int row = 0; row < Size; row++)
             {
