@@ -9,7 +9,7 @@ namespace EdgeSmoothing.Compute;
 /// lines and stalls behind a recent store, so this is faster, and lets one loop do what would take two.
 /// Every shift is a literal: .NET 8 turns one that is constant only after inlining into a call.
 /// </summary>
-internal static class Lanes
+internal static unsafe class Lanes
 {
     /// <summary>For each lane of <paramref name="current"/>, the sum of the samples 1, 2 or 3 away on either side.</summary>
     [MethodImpl(Jit.Inline)]
@@ -38,6 +38,17 @@ internal static class Lanes
             Unsafe.BitCast<T, Vector128<byte>>(current),
             Unsafe.BitCast<T, Vector128<byte>>(next)));
     }
+
+    /// <summary>
+    /// The same for vectors that are also in memory. Below 512 bits it loads, which leaves the shuffle units to other calls.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public static T BothSides<T, TDistance>(T previous, T current, T next, float* address)
+        where T : struct, IVector<T>
+        where TDistance : struct, IConstant =>
+        typeof(T) == typeof(Vec512)
+            ? BothSides<T, TDistance>(previous, current, next)
+            : T.Load(address - TDistance.Value) + T.Load(address + TDistance.Value);
 
     [MethodImpl(Jit.Inline)]
     private static Vector512<float> BothSides<TDistance>(Vector512<int> before, Vector512<int> here, Vector512<int> after) =>

@@ -195,10 +195,11 @@ internal sealed unsafe class PatchSearch : IVectorKernel
             for (nint x = -2 * T.Count; x < length; x += T.Count)
             {
                 float* at = columns + x + T.Count;
-                T right = T.Load(at + T.Count), sum = middle + Lanes.BothSides<T, Constant.One>(left, middle, right);
+                T right = T.Load(at + T.Count), sum = middle + Lanes.BothSides<T, Constant.One>(left, middle, right, at);
 
                 // Multiplying by one moves an addition to the multiply units, which would otherwise stand idle.
-                sum = TRadius.Value < 2 ? sum : T.MultiplyAdd(Lanes.BothSides<T, Constant.Two>(left, middle, right), one, sum);
+                sum = TRadius.Value < 2 ? sum
+                    : T.MultiplyAdd(Lanes.BothSides<T, Constant.Two>(left, middle, right, at), one, sum);
                 sum = TRadius.Value < 3 ? sum : T.MultiplyAdd(Lanes.BothSides<T, Constant.Three>(left, middle, right), one, sum);
                 for (nint o = 4; TRadius.Value > 3 && o <= radius; o++)
                 {
