@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Quality;
 
 internal sealed class NoiseQuality : IQualitySuite
@@ -11,6 +13,14 @@ internal sealed class NoiseQuality : IQualitySuite
             yield return new(
                 $"set12, sigma {sigma}: mean error of the measured sigma", 100 * error, "%", must)
             { LowerIsBetter = true };
+        }
+
+        foreach (double sigma in new[] { 8.0, 25.0 })
+        {
+            var photons = new NoiseGenerator { Kind = NoiseKind.Poisson, Sigma = sigma };
+            int found = data.Set12.Count(clean =>
+                NoiseMeasurement.Of(photons.Apply(clean, "Noise", new Work()), NoiseMethod.Auto, new Work()).PhotonGain > 0);
+            yield return new($"set12, photon noise of sigma {sigma} at mid-grey: recognised in", found, "");
         }
     }
 }

@@ -63,7 +63,7 @@ public class NlMeansTests : FilterContract
     public void Colour_blotches_wider_than_a_patch_are_reduced()
     {
         Image flat = Pictures.Draw(
-            256, 256, (_, _, _, _) => 128, channels: 3), blotchy = Fixtures.WithCorrelatedNoise(flat, 6, width: 1.5);
+            256, 256, (_, _, _, _) => 128, channels: 3), blotchy = NoiseFixtures.WithCorrelatedNoise(flat, 6, width: 1.5);
         Assert.InRange(blotchy.Through(Default).Rmse(flat), 0, 2.5);
     }
 

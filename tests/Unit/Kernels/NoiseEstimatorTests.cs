@@ -42,7 +42,7 @@ public class NoiseEstimatorTests
     [Fact]
     public void Correlated_noise_is_found_although_its_finest_detail_is_gone()
     {
-        Image noisy = Fixtures.WithCorrelatedNoise(Flat, 6, width: 1);
+        Image noisy = NoiseFixtures.WithCorrelatedNoise(Flat, 6, width: 1);
         NoiseMeasurement noise = Measure(noisy);
         Assert.InRange(noise.Sigma, 4.5, 6.6);
         Assert.Equal(1, noise.Correlation);

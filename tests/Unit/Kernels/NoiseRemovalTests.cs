@@ -62,7 +62,7 @@ public class NoiseRemovalTests : FilterContract
     public void Colour_blotches_are_removed()
     {
         Image flat = Pictures.Draw(192, 192, (_, _, _, _) => 128, channels: 3),
-            blotchy = Fixtures.WithCorrelatedNoise(flat, 6, width: 1.5);
+            blotchy = NoiseFixtures.WithCorrelatedNoise(flat, 6, width: 1.5);
         Assert.All([Fast, Balanced], filter => Assert.InRange(blotchy.Through(filter).Rmse(flat), 0, 2));
     }
 

@@ -4,6 +4,20 @@ namespace EdgeSmoothing.Tests;
 
 internal static class NoiseFixtures
 {
+    /// <summary>
+    /// Adds Gaussian noise that was blurred with a Gaussian of the given width, as a camera's processing blurs it.
+    /// </summary>
+    public static Image WithCorrelatedNoise(Image clean, double sigma, double width)
+    {
+        Plain white = Plain.Of(clean.Map(_ => 0).Noisy(sigma));
+        int[] offsets = [.. Enumerable.Range(-5, 11)];
+        double Tap(int i) => Math.Exp(-i * i / (2 * width * width));
+        double gain = offsets.Sum(i => Tap(i) * Tap(i));
+        Plain across = white.Map((x, y, z, c) => offsets.Sum(i => Tap(i) * white[x + i, y, z, c]));
+        return across.Map(
+            (x, y, z, c) => clean.GetSample(x, y, c, z) + (offsets.Sum(i => Tap(i) * across[x, y + i, z, c]) / gain)).ToImage();
+    }
+
     /// <summary>Poisson noise in which one photon is worth <paramref name="gain"/> levels.</summary>
     public static Image WithPhotonNoise(Image clean, double gain) =>
         new NoiseGenerator { Kind = NoiseKind.Poisson, Sigma = Math.Sqrt(127.5 * gain) }.Apply(clean, "Noise", new Work());
