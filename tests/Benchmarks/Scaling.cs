@@ -26,7 +26,7 @@ internal sealed class Scaling : IBenchmark
             yield return Peak("one 40 MP colour PNG", "photo0.png") with { Must = Limit };
 
             // PowerShell holds on to one result until the next arrives.
-            yield return Peak("two of them in one pipeline", "*.png") with { Aim = Limit };
+            yield return Peak("two of them in one pipeline", "*.png") with { Must = Limit };
 
             Figure Peak(string what, string files)
             {

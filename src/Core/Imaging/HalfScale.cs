@@ -7,17 +7,22 @@ namespace EdgeSmoothing.Imaging;
 /// </summary>
 internal static class HalfScale
 {
+    /// <summary>Room for the half-size version of so many of a raster's rows.</summary>
+    public static Raster Allocate(Raster source, int rows) =>
+        Raster.Allocate(new((source.Width + 1) / 2, (rows + 1) / 2, source.Depth), source.Channels, source.Range);
+
     /// <summary>The mean of every 2×2 square. An odd last row or column pairs with itself.</summary>
-    public static Raster Reduce(Raster source, Work work)
+    public static Raster Reduce(Raster source, Work work) => Reduce(source, 0, Allocate(source, source.Height), work);
+
+    /// <summary>The same from row <paramref name="top"/> on, for as many rows as <paramref name="half"/> holds.</summary>
+    public static Raster Reduce(Raster source, int top, Raster half, Work work)
     {
-        var half =
-            Raster.Allocate(new((source.Width + 1) / 2, (source.Height + 1) / 2, source.Depth), source.Channels, source.Range);
         Scheduler.ForEachRow(work, half.Size, (y, z) =>
         {
+            int above = top + (2 * y), below = Math.Min(above + 1, source.Height - 1);
             for (int channel = 0; channel < source.Channels; channel++)
             {
-                int below = Math.Min((2 * y) + 1, source.Height - 1);
-                ReduceRow(source.Row(channel, 2 * y, z), source.Row(channel, below, z), half.Row(channel, y, z));
+                ReduceRow(source.Row(channel, above, z), source.Row(channel, below, z), half.Row(channel, y, z));
             }
         });
         return half;
@@ -25,21 +30,28 @@ internal static class HalfScale
 
     /// <summary>Adds the bilinear enlargement of (after − before) to a full-size raster that the caller still owns.</summary>
     public static void AddChange(Raster target, Raster before, Raster after, Work work) =>
-        Scheduler.ForEachRow(work, target.Size, scratch =>
+        AddChange(target, .., 0, before, after, work);
+
+    /// <summary>The same for some rows, where the half-size rasters were reduced from row <paramref name="top"/> on.</summary>
+    public static void AddChange(Raster target, Range rows, int top, Raster before, Raster after, Work work)
+    {
+        (int first, int count) = rows.GetOffsetAndLength(target.Height);
+        Scheduler.ForEachRow(work, target.Size with { Y = count }, scratch =>
         {
             FloatBuffer nearRow = scratch.Floats(before.Width), farRow = scratch.Floats(before.Width);
-            return (y, z) =>
+            return (row, z) =>
             {
-                int near = y / 2, far = Border.Mirror(y % 2 == 0 ? near - 1 : near + 1, before.Height);
+                int y = first + row - top, near = y / 2, far = Border.Mirror(y % 2 == 0 ? near - 1 : near + 1, before.Height);
                 for (int channel = 0; channel < target.Channels; channel++)
                 {
                     Rows.AddScaled(nearRow.Span, after.Row(channel, near, z), before.Row(channel, near, z), -1);
                     Rows.AddScaled(farRow.Span, after.Row(channel, far, z), before.Row(channel, far, z), -1);
                     Rows.Mix(nearRow.Span, nearRow.Span, 0.75f, farRow.Span, 0.25f, farRow.Span, 0);
-                    AddEnlargedRow(nearRow.Span, target.Row(channel, y, z));
+                    AddEnlargedRow(nearRow.Span, target.Row(channel, first + row, z));
                 }
             };
         });
+    }
 
     [MethodImpl(Jit.Hot)]
     private static void ReduceRow(ReadOnlySpan<float> upper, ReadOnlySpan<float> lower, Span<float> target)

@@ -67,6 +67,22 @@ public class NlMeansTests : FilterContract
         Assert.InRange(blotchy.Through(Default).Rmse(flat), 0, 2.5);
     }
 
+    [Theory]
+    [InlineData(400, 1, 100)]
+    [InlineData(401, 1, 130)]
+    [InlineData(402, 1, 399)]
+    [InlineData(323, 1, 50)]
+    [InlineData(250, 3, 60)]
+    public void Removing_blotches_band_by_band_leaves_no_seams(int height, int depth, int bandRows)
+    {
+        Image Noisy() => Pictures.Draw(45, height, (_, _, _, _) => 128, channels: 3, depth: depth).Noisy(6);
+        Image whole = Noisy(), banded = Noisy();
+        BlotchRemoval.Apply(whole.Pixels, 6, height, new Work());
+        BlotchRemoval.Apply(banded.Pixels, 6, bandRows, new Work());
+        Assert.InRange(whole.MaxDifference(Noisy()), 3, 30);
+        Assert.InRange(banded.MaxDifference(whole), 0, 1e-4);
+    }
+
     [Fact]
     public void Photon_noise_is_removed_in_the_highlights_too()
     {

@@ -50,7 +50,7 @@ internal sealed record NlMeansFilter : Denoiser
         Raster result = pass.Run(model.Even, context.Work.Part(color ? 0.85 : 1));
         if (color)
         {
-            RemoveBlotches(result, noise.Chroma.Coarse, scales: 2, context.Work.Part(0.15));
+            BlotchRemoval.Apply(result, noise.Chroma.Coarse, context.Work.Part(0.15));
         }
 
         return model.Restore(result, Strength, context.Work.Part(0));
@@ -72,30 +72,5 @@ internal sealed record NlMeansFilter : Denoiser
             Cutoff = Cutoff,
             ChromaVariance = color ? Math.Pow(noise.Chroma.Sigma, 2) : 0,
         };
-    }
-
-    /// <summary>
-    /// Colour noise comes in blotches wider than a search window, so chroma is filtered again at half size, and what
-    /// changed is added back. Each halving leaves less than half the noise.
-    /// </summary>
-    private static void RemoveBlotches(Raster image, double sigma, int scales, Work work)
-    {
-        var pass = new NlMeansPass
-        {
-            PatchRadius = 1,
-            SearchRadius = image.IsVolume ? 2 : 4,
-            LumaGain = 0.3 / sigma,
-            ChromaGain = 1 / sigma,
-            Cutoff = 1.6,
-            ChromaOnly = true,
-        };
-        Raster half = HalfScale.Reduce(image, work.Part(0.05));
-        Raster cleaned = pass.Run(half, work.Part(0.7));
-        if (scales > 1)
-        {
-            RemoveBlotches(cleaned, sigma * 0.5, scales - 1, work.Part(0.2));
-        }
-
-        HalfScale.AddChange(image, half, cleaned, work.Part(0.05));
     }
 }

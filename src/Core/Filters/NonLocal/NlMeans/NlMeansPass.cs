@@ -37,9 +37,10 @@ internal sealed record NlMeansPass
     /// <summary>Whether luma is left as it is.</summary>
     public bool ChromaOnly { get; init; }
 
-    public Raster Run(Raster input, Work work)
+    public Raster Run(Raster input, Work work) => Run(input, input.AllocateLike(), work);
+
+    public Raster Run(Raster input, Raster output, Work work)
     {
-        Raster output = input.AllocateLike();
         var grid = new TileGrid(input.Size, input.IsVolume ? new(120, 64, 24) : new(252, 170, 1));
         Scheduler.ForEachTile(
             work, grid, scratch => new NlMeansWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
