@@ -18,8 +18,7 @@ Describe 'The help of <Command.Name>' -ForEach $commands {
         $Help.Parameters.Parameter.Name | Sort-Object | Should -Be ((Get-OwnParameter $Command).Name | Sort-Object)
         foreach ($entry in $Help.Parameters.Parameter) {
             $parameter = $Command.Parameters[$entry.Name]
-            $type = $parameter.ParameterType
-            $type = [Nullable]::GetUnderlyingType($type) ?? $type.GetElementType() ?? $type
+            $type = Get-ValueType $parameter.ParameterType
             $text = $entry.Description.Text -join "`n"
             $text | Should -Match '^\S.{8}'
             $text -match '(?m)^Unit: \w' | Should -Be ($type -in [int], [double]) -Because "-$($entry.Name) is a $type"

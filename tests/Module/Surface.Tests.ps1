@@ -2,8 +2,7 @@ BeforeDiscovery {
     . "$PSScriptRoot/Surface.ps1"
     $choices = foreach ($command in Get-Command -Module EdgeSmoothing) {
         foreach ($parameter in Get-OwnParameter $command) {
-            $type = $parameter.ParameterType
-            $type = [Nullable]::GetUnderlyingType($type) ?? $type.GetElementType() ?? $type
+            $type = Get-ValueType $parameter.ParameterType
             if ($type.IsEnum) {
                 $isList = $parameter.ParameterType.IsArray
                 @{ Command = $command; Name = $parameter.Name; Values = $type.GetEnumNames(); IsList = $isList }

@@ -9,6 +9,11 @@ function Get-OwnParameter($Command) {
     $Command.Parameters.Values | Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters)
 }
 
+# The type of one value of a parameter that may be optional or a list.
+function Get-ValueType([type] $Type) {
+    [Nullable]::GetUnderlyingType($Type) ?? $Type.GetElementType() ?? $Type
+}
+
 function Get-ErrorIdList {
     [EdgeSmoothing.Image].Assembly.GetType('EdgeSmoothing.ImageError').GetEnumNames() + 'InvalidParameter'
 }

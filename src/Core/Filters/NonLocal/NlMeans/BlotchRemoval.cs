@@ -21,7 +21,7 @@ internal static class BlotchRemoval
     public static void Apply(Raster image, double sigma, int bandRows, Work work)
     {
         // Every band is seen through a window of one height, which starts on a quarter-size pixel.
-        int bands = ((image.Height - 1) / bandRows) + 1, rows = (((image.Height - 1) / bands) & ~3) + 4;
+        int rows = (new TileGrid(image.Size, image.Size with { Y = bandRows }).TileSize.Y + 3) & ~3;
         int window = Math.Min(image.Height, rows + (2 * Halo) + (image.Height % 4));
         int Top(int start) => Math.Clamp(start - Halo, 0, image.Height - window);
 
