@@ -13,7 +13,7 @@ catch (Exception exception) when (exception is TypeInitializationException or Dl
     return 1;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {Simd.Bits}-bit vectors, OpenCV {Cv2.GetVersionString()}");
+Console.WriteLine($"{Environment.ProcessorCount} cores, {Cpu.Bits}-bit vectors, OpenCV {Cv2.GetVersionString()}");
 Console.WriteLine($"OpenCV may use those without a question mark: {Cv2.GetCpuFeaturesLine()}");
 var shell = new FreshShell(args[1], args[2..]);
 return Report.Run<IBenchmark>(args[0], suite => suite.Measure(shell));

@@ -1,5 +1,3 @@
-using EdgeSmoothing.Noise;
-
 namespace EdgeSmoothing.Decomposition;
 
 /// <summary>

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Execution;
 
 /// <summary>A size or a reach along columns, rows and slices.</summary>
 internal readonly record struct Extent(int X, int Y, int Z)

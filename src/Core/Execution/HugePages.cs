@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Execution;
 
 /// <summary>
 /// Asks Linux to back a large new buffer with 2 MB pages. Touching fresh memory for the first time, one 4 kB page at a time,

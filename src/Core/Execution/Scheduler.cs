@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Execution;
 
 /// <summary>Processes tiles on one thread, reusing the scratch it was built with.</summary>
 internal interface ITileWorker

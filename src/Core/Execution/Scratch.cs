@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Execution;
 
 /// <summary>One thread's working memory: zeroed, aligned to cache lines, and given up when its tiles are done.</summary>
 internal sealed unsafe class Scratch : IDisposable
@@ -24,7 +24,7 @@ internal sealed unsafe class Scratch : IDisposable
     public FloatBuffer Floats(long count)
     {
         int length = checked((int)count);
-        long bytes = (long)Simd.Pad(Math.Max(length, 1)) * sizeof(float);
+        long bytes = (long)Cpu.Pad(Math.Max(length, 1)) * sizeof(float);
         (nint Start, long Bytes) block = Reuse(bytes) ?? ((nint)NativeMemory.AlignedAlloc((nuint)bytes, CacheLine), bytes);
         _blocks.Add(block);
         NativeMemory.Clear((void*)block.Start, (nuint)bytes);

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Execution;
 
 /// <summary>A box of pixels: one unit of work. A tile of a flat image is one slice deep.</summary>
 internal readonly record struct Tile(int X, int Y, int Z, int Width, int Height, int Depth)

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Execution;
 
 /// <summary>
 /// An image cut into nearly equal tiles. The cut depends on sizes alone and never on the thread count,

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Execution;
 
 /// <summary>
 /// What a computation may use and how it reports back: threads, cancellation, progress and messages.

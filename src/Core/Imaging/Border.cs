@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Imaging;
 
 /// <summary>The border rule: the image is mirrored, edge pixel repeated (c b a | a b c | c b a), as often as needed.</summary>
 internal static class Border

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Imaging;
 
 /// <summary>Moves samples between a raster's own units and levels.</summary>
 internal static class Levels

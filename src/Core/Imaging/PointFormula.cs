@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Imaging;
 
 /// <summary>Arithmetic on every sample of a raster.</summary>
 internal static class PointFormula

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>Reads the boxes along one row of a <see cref="SummedTable"/>, a vector of pixels at a time.</summary>
 internal readonly unsafe struct BoxSums(double* corner, nint across, nint down, nint deep, nint planeStride)

@@ -3,7 +3,7 @@ using System.Reflection.Emit;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>
 /// A <see cref="SortingNetwork"/> as straight-line code for this processor's widest vector. Read from a table, every
@@ -16,7 +16,7 @@ internal sealed unsafe class CompiledNetwork
     /// </summary>
     private const int OperationsPerPart = 600;
 
-    private static readonly int Lanes = Simd.Bits / 32;
+    private static readonly int Lanes = Cpu.Bits / 32;
 
     private readonly Part[] _parts;
 
@@ -45,7 +45,7 @@ internal sealed unsafe class CompiledNetwork
     public void Run(float* source, float* target, int width, FloatBuffer spill)
     {
         float* slots = spill.Address(0, SpillFloats);
-        for (int x = 0; x < width; x += Simd.Bits / 32)
+        for (int x = 0; x < width; x += Cpu.Bits / 32)
         {
             foreach (Part part in _parts)
             {
@@ -76,7 +76,7 @@ internal sealed unsafe class CompiledNetwork
     private static Part Emit(
         IReadOnlyList<NetworkOperation> operations, int[] values, int[] lastUse, Dictionary<int, int> slots, Stack<int> free)
     {
-        (Type vector, Type instructions) = Simd.Bits switch
+        (Type vector, Type instructions) = Cpu.Bits switch
         {
             512 => (typeof(Vector512<float>), typeof(Avx512F)),
             256 => (typeof(Vector256<float>), typeof(Avx)),

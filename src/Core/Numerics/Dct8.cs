@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>
 /// The orthonormal 8-point DCT-II, of as many signals at once as a vector has lanes. It starts from sums and differences

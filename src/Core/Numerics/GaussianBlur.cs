@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>
 /// One thread's separable Gaussian on blocks, in two or three dimensions. It works a row at a time, so its

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>A sampled Gaussian along one axis, cut at round(3·sigma) and scaled to sum to 1.</summary>
 internal sealed unsafe class GaussianKernel
@@ -21,7 +21,7 @@ internal sealed unsafe class GaussianKernel
     public static int RadiusOf(double sigma) => (int)((3 * sigma) + 0.5);
 
     /// <summary>
-    /// Convolves <paramref name="length"/> samples, a multiple of <see cref="Simd.MaxLanes"/>, with neighbours that lie
+    /// Convolves <paramref name="length"/> samples, a multiple of <see cref="Cpu.MaxLanes"/>, with neighbours that lie
     /// <paramref name="stride"/> apart. The target must not overlap what is read.
     /// </summary>
     [MethodImpl(Jit.Hot)]
@@ -29,7 +29,7 @@ internal sealed unsafe class GaussianKernel
     {
         fixed (float* taps = _taps)
         {
-            Simd.Run(new Convolution(target, source, stride, length, taps, Radius));
+            Cpu.Run(new Convolution(target, source, stride, length, taps, Radius));
         }
     }
 

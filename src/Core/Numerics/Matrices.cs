@@ -1,15 +1,15 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>
 /// Dense algebra on matrices small enough for the first-level cache, called millions of times for one image. Every
-/// dimension that runs along a row must be a multiple of <see cref="Simd.MaxLanes"/>, and every other a multiple of 8.
+/// dimension that runs along a row must be a multiple of <see cref="Cpu.MaxLanes"/>, and every other a multiple of 8.
 /// </summary>
 internal static unsafe class Matrices
 {
-    private const int Unit = Simd.MaxLanes;
+    private const int Unit = Cpu.MaxLanes;
 
     /// <summary>
     /// The error of inverting by halves grows with the square of the condition, and that of elimination only with

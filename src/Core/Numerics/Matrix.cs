@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>A view of a small row-major matrix in scratch memory.</summary>
 internal readonly unsafe struct Matrix

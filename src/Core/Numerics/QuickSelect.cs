@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>Finds the value of one rank in linear time.</summary>
 internal static class QuickSelect

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>
 /// Builds a branch-free program of minima and maxima that works on every lane of a vector at once. A value is the number of

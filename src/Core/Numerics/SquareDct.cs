@@ -1,6 +1,6 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
-/// <summary>The orthonormal DCT-II of a square block whose side is a multiple of <see cref="Simd.MaxLanes"/>.</summary>
+/// <summary>The orthonormal DCT-II of a square block whose side is a multiple of <see cref="Cpu.MaxLanes"/>.</summary>
 internal sealed unsafe class SquareDct
 {
     private readonly int _size;
@@ -9,7 +9,7 @@ internal sealed unsafe class SquareDct
 
     public SquareDct(int size)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(size, Simd.Pad(size));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(size, Cpu.Pad(size));
         _size = size;
         _basis = [.. Enumerable.Range(0, size * size).Select(i => (float)Basis(size, i / size, i % size))];
         _transposed = [.. Enumerable.Range(0, size * size).Select(i => (float)Basis(size, i % size, i / size))];
@@ -24,7 +24,7 @@ internal sealed unsafe class SquareDct
     {
         fixed (float* samples = block[.._basis.Length], half = spare[.._basis.Length], basis = _basis, transposed = _transposed)
         {
-            Simd.Run(new Products(Square(basis), Square(samples), Square(transposed), Square(half)));
+            Cpu.Run(new Products(Square(basis), Square(samples), Square(transposed), Square(half)));
         }
     }
 

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Noise;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>The robust summaries that noise estimates are made of.</summary>
 internal static class Statistics

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>
 /// Planes of running sums along every axis of a tile and its halo, from which any box's sum takes the same few steps.
@@ -22,7 +22,7 @@ internal sealed unsafe class SummedTable
     {
         (_planes, _halo) = (planes, halo);
         _firstSlice = size.Z + halo.Z > 1 ? 1 : 0;
-        _rowStride = Simd.Pad(Simd.Pad(size.X) + (2 * halo.X) + 1);
+        _rowStride = Cpu.Pad(Cpu.Pad(size.X) + (2 * halo.X) + 1);
         _sliceStride = _rowStride * (size.Y + (2 * halo.Y) + 1);
         _planeStride = _sliceStride * (size.Z + (2 * halo.Z) + _firstSlice);
         _buffer = scratch.Floats(2L * planes * _planeStride);

@@ -1,20 +1,20 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Numerics;
 
 /// <summary>Correlation with any taps along any axis of a <see cref="Block"/>.</summary>
 internal static unsafe class Taps
 {
     /// <summary>
     /// target[x] = Σ taps[i]·source[x + i·stride], or that added to the target. The target's length is a multiple of
-    /// <see cref="Simd.MaxLanes"/>, and it does not overlap the source.
+    /// <see cref="Cpu.MaxLanes"/>, and it does not overlap the source.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Apply(
         Span<float> target, ReadOnlySpan<float> source, int stride, ReadOnlySpan<float> taps, bool add = false)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(target.Length, Simd.Pad(target.Length));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(target.Length, Cpu.Pad(target.Length));
         fixed (float* result = target, samples = source[..(target.Length + ((taps.Length - 1) * stride))], weights = taps)
         {
-            Simd.Run(new Correlation(result, samples, weights, target.Length, stride, taps.Length, add));
+            Cpu.Run(new Correlation(result, samples, weights, target.Length, stride, taps.Length, add));
         }
     }
 

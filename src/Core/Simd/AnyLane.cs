@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>
 /// Questions about all the lanes of a vector, for skipping work and ending loops. No result may depend on them.
@@ -27,7 +27,7 @@ internal static unsafe class AnyLane
         return any != 0;
     }
 
-    [InlineArray(Simd.MaxLanes)]
+    [InlineArray(Cpu.MaxLanes)]
     private struct Flags
     {
         private float _first;

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>A number as a type argument. The JIT compiles a kernel once for each, with the branches on it gone.</summary>
 internal interface IConstant

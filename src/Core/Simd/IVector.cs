@@ -1,8 +1,8 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>
 /// A SIMD register of floats. A kernel is generic over this type, and the JIT compiles it once for the width that
-/// <see cref="Simd"/> picks. Lanes never mix, so a pixel's result does not depend on which lane held it.
+/// <see cref="Cpu"/> picks. Lanes never mix, so a pixel's result does not depend on which lane held it.
 /// </summary>
 internal unsafe interface IVector<T>
     where T : struct, IVector<T>

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>The two compiler hints that pixel code uses.</summary>
 internal static class Jit

@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>
 /// Neighbours along a row, taken from vectors that are already in registers. An unaligned load straddles two cache

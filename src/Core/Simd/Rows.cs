@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>A per-sample formula of up to three inputs, stated once for every vector width.</summary>
 internal interface IFormula
@@ -23,7 +23,7 @@ internal static unsafe class Rows
         int length = target.Length;
         fixed (float* result = target, first = a[..length], second = b[..length], third = c[..length])
         {
-            Simd.Run(new Mapping<TFormula>(formula, result, first, second, third, length));
+            Cpu.Run(new Mapping<TFormula>(formula, result, first, second, third, length));
         }
     }
 

@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>Four lanes: SSE, Arm NEON, or the runtime's software fallback.</summary>
 internal readonly unsafe struct Vec128 : IVector<Vec128>

@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>Eight lanes: AVX2.</summary>
 internal readonly unsafe struct Vec256 : IVector<Vec256>

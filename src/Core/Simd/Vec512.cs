@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>Sixteen lanes: AVX-512.</summary>
 internal readonly unsafe struct Vec512 : IVector<Vec512>

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>
 /// Vectors at a fixed distance in scratch memory: a short list of numbers, or a packed matrix, for each of several

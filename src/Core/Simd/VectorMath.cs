@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>Functions that .NET 8 has no vector form of.</summary>
 internal static class VectorMath

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Tiling;
 
 /// <summary>
 /// Scratch planes that hold a tile and its halo, so that kernels have no border branches. Coordinates count from
@@ -13,8 +13,8 @@ internal sealed unsafe class Block
     {
         Channels = channels;
         Halo = halo;
-        int margin = Simd.Pad(halo.X);
-        RowStride = Simd.Pad(size.X + halo.X) + margin;
+        int margin = Cpu.Pad(halo.X);
+        RowStride = Cpu.Pad(size.X + halo.X) + margin;
         SliceStride = checked(RowStride * (size.Y + (2 * halo.Y)));
         ChannelStride = checked(SliceStride * (size.Z + (2 * halo.Z)));
 

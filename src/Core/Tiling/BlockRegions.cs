@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Tiling;
 
 /// <summary>Boxes within a <see cref="Block"/>, in the block's own coordinates, for kernels that walk them by pointer.</summary>
 internal static unsafe class BlockRegions
@@ -10,8 +10,8 @@ internal static unsafe class BlockRegions
     [MethodImpl(Jit.Inline)]
     public static Tile InWholeVectors(this Tile region)
     {
-        int first = region.X & -Simd.MaxLanes;
-        return region with { X = first, Width = Simd.Pad(region.X + region.Width) - first };
+        int first = region.X & -Cpu.MaxLanes;
+        return region with { X = first, Width = Cpu.Pad(region.X + region.Width) - first };
     }
 
     /// <summary>

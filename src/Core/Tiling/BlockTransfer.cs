@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Tiling;
 
 /// <summary>Moves tiles between rasters and <see cref="Block"/>s. Every halo is padded here, by <see cref="Border"/>.</summary>
 internal static class BlockTransfer

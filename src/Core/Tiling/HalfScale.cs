@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace EdgeSmoothing.Imaging;
+namespace EdgeSmoothing.Tiling;
 
 /// <summary>
 /// Moves between a raster and its half-size version, within each slice, for filters that work at several scales.

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Imaging;
+namespace EdgeSmoothing.Tiling;
 
 /// <summary>
 /// The orthonormal opponent space: luma (R+G+B)/√3, and chroma (R−B)/√2 and (R−2G+B)/√6. It gathers a picture's

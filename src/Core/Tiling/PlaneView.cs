@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Tiling;
 
 /// <summary>One slice of one channel of a <see cref="Block"/> that has no halo.</summary>
 internal readonly unsafe struct PlaneView(Block block, int channel, int z)

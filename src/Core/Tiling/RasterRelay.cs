@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Tiling;
 
 /// <summary>
 /// The rasters of a chain of passes. However long the chain, two buffers take turns and the input is never written.

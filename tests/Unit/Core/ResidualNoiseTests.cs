@@ -55,7 +55,7 @@ public class ResidualNoiseTests
             float[] values = [.. Enumerable.Range(0, count).Select(_ => (float)random.Next(-9, 9))];
             Assert.All([0, 0.3, 0.5, 0.9, 1], share => Assert.Equal(
                 ArrayStatistics.QuantileCustomInplace([.. values], share, QuantileDefinition.R7),
-                Noise.Statistics.Quantile([.. values], share),
+                EdgeSmoothing.Numerics.Statistics.Quantile([.. values], share),
                 1e-5f));
         });
     }

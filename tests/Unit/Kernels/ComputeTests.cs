@@ -6,7 +6,7 @@ public class ComputeTests
 {
     [Fact]
     public void The_vector_width_obeys_the_runtime_switches() => Assert.InRange(
-        Simd.Bits, 128, int.TryParse(Environment.GetEnvironmentVariable("EDGESMOOTHING_TEST_MAX_BITS"), out int limit)
+        Cpu.Bits, 128, int.TryParse(Environment.GetEnvironmentVariable("EDGESMOOTHING_TEST_MAX_BITS"), out int limit)
             ? limit
             : 512);
 

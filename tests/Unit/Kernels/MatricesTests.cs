@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using Matrix = EdgeSmoothing.Compute.Matrix;
+using Matrix = EdgeSmoothing.Numerics.Matrix;
 
 namespace EdgeSmoothing.Tests.Kernels;
 
@@ -19,7 +19,7 @@ public class MatricesTests
         Matrix group = new(scratch.Floats(3 * size * size), 3 * size, size),
             result = new(scratch.Floats(size * size), size, size);
         samples.ToSingle().ToRowMajorArray().CopyTo(group.Elements);
-        Simd.Run(new InverseCovariance(group, result, condition, scratch));
+        Cpu.Run(new InverseCovariance(group, result, condition, scratch));
 
         Matrix<double> expected = (samples.TransposeThisAndMultiply(samples) / size).Inverse();
         Assert.All(

@@ -70,10 +70,10 @@ public unsafe class VectorTests
         int lanes = 0;
         fixed (float* from = source, to = target)
         {
-            Simd.Run(new Move(from + 3, to + 1, &lanes));
+            Cpu.Run(new Move(from + 3, to + 1, &lanes));
         }
 
-        Assert.Equal(Simd.Bits / 32, lanes);
+        Assert.Equal(Cpu.Bits / 32, lanes);
         Assert.Equal([0, .. source[3..(3 + lanes)], .. new float[Length - 1 - lanes]], target);
     }
 
@@ -100,17 +100,17 @@ public unsafe class VectorTests
         foreach (int count in (int[])[1, 2, 3, 7, 12, 33, 100])
         {
             var network = new SortingNetwork();
-            int[] offsets = [.. Enumerable.Range(0, count).Select(i => i * Simd.MaxLanes)], sorted = network.Sort(offsets);
-            Array.ForEach(offsets, offset => network.Store(offset, sorted[offset / Simd.MaxLanes]));
+            int[] offsets = [.. Enumerable.Range(0, count).Select(i => i * Cpu.MaxLanes)], sorted = network.Sort(offsets);
+            Array.ForEach(offsets, offset => network.Store(offset, sorted[offset / Cpu.MaxLanes]));
             CompiledNetwork compiled = network.Compile();
-            float[] source = Numbers(count, count * Simd.MaxLanes), target = new float[source.Length];
+            float[] source = Numbers(count, count * Cpu.MaxLanes), target = new float[source.Length];
             fixed (float* from = source, to = target)
             {
-                compiled.Run(from, to, Simd.MaxLanes, scratch.Floats(compiled.SpillFloats));
+                compiled.Run(from, to, Cpu.MaxLanes, scratch.Floats(compiled.SpillFloats));
             }
 
             IEnumerable<float> Lane(float[] samples, int lane) => offsets.Select(offset => samples[offset + lane]);
-            Assert.All(Enumerable.Range(0, Simd.MaxLanes), lane => Assert.Equal(Lane(source, lane).Order(), Lane(target, lane)));
+            Assert.All(Enumerable.Range(0, Cpu.MaxLanes), lane => Assert.Equal(Lane(source, lane).Order(), Lane(target, lane)));
         }
     }
 

@@ -21,8 +21,8 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
     {
         Block guide = regulariser.Apply(now, region.Grow(One));
         Tile cells = new(region.X - 1, region.Y - 1, 0, region.Width + 1, region.Height + 1, 1);
-        Simd.Run(new Link(guide, links, cells.InWholeVectors(), (float)(0.25 / (now.Channels * contrast * contrast)), tau));
-        Simd.Run(new Flow(now, links, next, region.InWholeVectors()));
+        Cpu.Run(new Link(guide, links, cells.InWholeVectors(), (float)(0.25 / (now.Channels * contrast * contrast)), tau));
+        Cpu.Run(new Flow(now, links, next, region.InWholeVectors()));
     }
 
     private readonly struct Link(Block guide, Block links, Tile cells, float sensitivity, float tau) : IVectorKernel

@@ -22,7 +22,7 @@ internal sealed record LinearDiffusionFilter : DiffusionFilter
     private sealed class Step(float tau) : IDiffusionStep
     {
         public void Advance(Block now, Block next, Tile region) =>
-            Simd.Run(new Laplacian(now, next, region.InWholeVectors(), tau));
+            Cpu.Run(new Laplacian(now, next, region.InWholeVectors(), tau));
     }
 
     private readonly unsafe struct Laplacian(Block now, Block next, Tile region, float tau) : IVectorKernel

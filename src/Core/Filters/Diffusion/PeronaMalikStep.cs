@@ -18,8 +18,8 @@ internal sealed unsafe class PeronaMalikStep(
         Extent one = Extent.Radius(1, now.Halo.Z > 0);
         Block guide = regulariser.Apply(now, region.Grow(one + one));
         float sensitivity = (float)(0.25 / (now.Channels * contrast * contrast));
-        Simd.Run(new Conduct(guide, conductance, region.Grow(one).InWholeVectors(), diffusivity, sensitivity, tau / 2));
-        Simd.Run(new Flow(now, conductance, next, region.InWholeVectors()));
+        Cpu.Run(new Conduct(guide, conductance, region.Grow(one).InWholeVectors(), diffusivity, sensitivity, tau / 2));
+        Cpu.Run(new Flow(now, conductance, next, region.InWholeVectors()));
     }
 
     private readonly struct Conduct(

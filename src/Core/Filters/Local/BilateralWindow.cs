@@ -74,7 +74,7 @@ internal sealed unsafe class BilateralWindow
             {
                 Tile tile = grid[index];
                 samples.Load(source, tile);
-                Simd.Run(new Sum(this, samples, changes, tile.AtOrigin().InWholeVectors(), taps, work.Cancellation));
+                Cpu.Run(new Sum(this, samples, changes, tile.AtOrigin().InWholeVectors(), taps, work.Cancellation));
                 changes.StoreChange(source, target, tile);
             };
         });

@@ -72,7 +72,7 @@ internal sealed class GroupFilter : IVectorKernel
             }
 
             _stage = stage;
-            Simd.Run(this);
+            Cpu.Run(this);
             for (int c = 0; c < channels; c++)
             {
                 Rows.Map(estimate.Plane(c), default(LessMean), _data.Plane(c), _sums.Plane(c), _weights.Plane(Math.Min(c, 1)));

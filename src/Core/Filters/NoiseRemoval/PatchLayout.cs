@@ -26,8 +26,8 @@ internal sealed unsafe class PatchLayout
     {
         // 7×7 is one sample more than three whole vectors, so it goes without its last corner.
         Size = size;
-        Count = (int)(size.Count % Simd.MaxLanes == 1 ? size.Count - 1 : size.Count);
-        Length = Simd.Pad(Count);
+        Count = (int)(size.Count % Cpu.MaxLanes == 1 ? size.Count - 1 : size.Count);
+        Length = Cpu.Pad(Count);
         Extent[] starts = [.. Enumerable.Range(0, size.Y * size.Z).Select(line => Position(line * size.X))];
         _lines = [.. starts.Select(start => (start.Z * shape.SliceStride) + (start.Y * shape.RowStride))];
         _tapers = [.. starts.Select((_, line) => Vector256.Create([.. Enumerable.Range(0, Line).Select(x => Weight(line, x))]))];

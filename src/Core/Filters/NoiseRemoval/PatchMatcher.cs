@@ -11,7 +11,7 @@ internal sealed unsafe class PatchMatcher(Scratch scratch)
 
     private const int RowsAtOnce = 4;
 
-    private readonly FloatBuffer _keys = scratch.Floats(MaxCandidates + (2 * Simd.MaxLanes));
+    private readonly FloatBuffer _keys = scratch.Floats(MaxCandidates + (2 * Cpu.MaxLanes));
 
     /// <summary>
     /// Fills <paramref name="found"/>, a multiple of 8 long, with the nearest patches' distances in memory from the
@@ -24,7 +24,7 @@ internal sealed unsafe class PatchMatcher(Scratch scratch)
         (int left, int width) = Place(at.X, window.X, region.X - patch.X + 1);
         (int top, int height) = Place(at.Y, window.Y, region.Y - patch.Y + 1);
         (int front, int depth) = Place(at.Z, window.Z, region.Z - patch.Z + 1);
-        int row = guide.RowStride, slice = guide.SliceStride, pitch = Simd.Pad(width), count = pitch * height * depth;
+        int row = guide.RowStride, slice = guide.SliceStride, pitch = Cpu.Pad(width), count = pitch * height * depth;
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, MaxCandidates);
         ArgumentOutOfRangeException.ThrowIfLessThan(width * height * depth, found.Length);
         float* origin = guide.Address(0, 0, 0, ((region.Z - 1) * slice) + (region.Y * row));
@@ -181,7 +181,7 @@ internal sealed unsafe class PatchMatcher(Scratch scratch)
             }
         }
 
-        new Span<int>(keys + kept, 2 * Simd.MaxLanes).Fill(int.MaxValue);
+        new Span<int>(keys + kept, 2 * Cpu.MaxLanes).Fill(int.MaxValue);
         return kept;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class ScaleWorker : ITileWorker
 
         // Rows get a spare vector, and an odd number in all so that they do not compete for the same cache sets.
         Extent largest = tileSize + _margin + _margin;
-        int width = (Simd.Pad(Math.Max(largest.X, LeastSide)) + Simd.MaxLanes) | Simd.MaxLanes;
+        int width = (Cpu.Pad(Math.Max(largest.X, LeastSide)) + Cpu.MaxLanes) | Cpu.MaxLanes;
         Extent capacity = new(width, Math.Max(largest.Y, LeastSide), Math.Min(largest.Z, Math.Max(input.Depth, LeastDepth)));
         Block NewBlock() => new(scratch, input.Channels, capacity, default);
         (_noisy, _estimate, _spare) = (NewBlock(), NewBlock(), NewBlock());

@@ -16,7 +16,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
     private const int Size = Dct8.Size, Area = Size * Size;
 
     /// <summary>A row is taken in runs of this many blocks, so that their coefficients stay in the first-level cache.</summary>
-    private const int Run = 64, RunStride = Run + Simd.MaxLanes;
+    private const int Run = 64, RunStride = Run + Cpu.MaxLanes;
 
     private readonly Block _columns;
     private readonly Block _blocks;
@@ -35,11 +35,11 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         _columns = new Block(scratch, 1, new(RunStride, 2 * Size, 1), default);
         _blocks = new Block(scratch, 1, new(RunStride, Area + 1, 1), default);
         _weights = new Block(scratch, 1, capacity with { Z = 1 }, default);
-        _vectors = scratch.Floats(2 * Area * Simd.MaxLanes);
+        _vectors = scratch.Floats(2 * Area * Cpu.MaxLanes);
         _variances = scratch.Floats(Area);
         _limits = scratch.Floats(Area);
-        _ones = scratch.Floats(2 * Simd.MaxLanes);
-        _ones.Span[..Simd.MaxLanes].Fill(1);
+        _ones = scratch.Floats(2 * Cpu.MaxLanes);
+        _ones.Span[..Cpu.MaxLanes].Fill(1);
     }
 
     /// <summary>The noise variance of each coefficient, row by row. A coefficient with none is kept.</summary>
@@ -53,7 +53,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         Rows.Scale(_limits.Span, Variances, pilot is null ? Threshold * Threshold : 1);
         _weights.Clear();
         removed.Samples.Clear();
-        Simd.Run(this);
+        Cpu.Run(this);
         for (int y = 0; y < size.Y; y++)
         {
             Rows.Divide(removed.Row(y, size.X), removed.Row(y, size.X), _weights.Row(0, 0, y, 0, size.X));
@@ -67,12 +67,12 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         {
             for (int row = 0; row <= Area; row++)
             {
-                _blocks.Row(0, 0, row, 0, Simd.MaxLanes).Clear();
+                _blocks.Row(0, 0, row, 0, Cpu.MaxLanes).Clear();
             }
 
             for (int x = 0; x < _size.X; x += Run)
             {
-                int length = Math.Min(Run, Simd.Pad(_size.X - x));
+                int length = Math.Min(Run, Cpu.Pad(_size.X - x));
                 ShrinkRun<T>(x, y, length);
                 AddRun<T>(x, y, length);
             }
@@ -84,7 +84,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
     private void ShrinkRun<T>(int start, int y, int length)
         where T : struct, IVector<T>
     {
-        const int lanes = Simd.MaxLanes;
+        const int lanes = Cpu.MaxLanes;
         float* noisy = _noisy.Address(start, y, length + lanes, Size), columns = _columns.Address(0, 0, 0, 2 * Size * RunStride);
         float* pilot = _pilot is { } plane ? plane.Address(start, y, length + lanes, Size) : null;
         float* own = _vectors.Address(0, 2 * Area * lanes), guide = own + (Area * lanes), limits = _limits.Address(0, Area);
@@ -114,7 +114,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
     private static T Shrink<T>(float* coefficients, float* pilot, float* limits)
         where T : struct, IVector<T>
     {
-        const int lanes = Simd.MaxLanes;
+        const int lanes = Cpu.MaxLanes;
         T even = T.Of(1), odd = T.Of(0);
         for (nint i = 0; pilot == null && i < Area; i += 2, coefficients += 2 * lanes)
         {
@@ -157,7 +157,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
     private void AddRun<T>(int start, int y, int length)
         where T : struct, IVector<T>
     {
-        const int lanes = Simd.MaxLanes;
+        const int lanes = Cpu.MaxLanes;
         float* blocks = _blocks.Address(lanes, 0, 0, (Area * RunStride) + Run), sums = _vectors.Address(0, (Size + 1) * lanes);
         float* removed = _removed.Address(start, y, length, Size), ones = _ones.Address(0, lanes);
         float* weights = _weights.Address(start, y, 0, ((Size - 1) * _weights.RowStride) + length);

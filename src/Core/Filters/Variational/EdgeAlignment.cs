@@ -39,7 +39,7 @@ internal sealed unsafe class EdgeAlignment(Scratch scratch, int channels, Extent
 
         Tile around = tile.AtOrigin().Grow(Extent.Radius(Steps, volume: false)).InWholeVectors();
         float flat = (float)Math.Max(1e-36, 4 * FlatShare * FlatShare * squaredThreshold);
-        Simd.Run(new Normalise(_normals, _tangent, around, flat));
+        Cpu.Run(new Normalise(_normals, _tangent, around, flat));
         AverageAlongEdges(v, tile);
         if (direction is not null)
         {

@@ -52,11 +52,11 @@ internal sealed unsafe class MumfordShahSweeps(
         if (edges)
         {
             float sensitivity = (float)(alpha * rho / planes.Channels);
-            Simd.Run(new EdgeUpdate(site, store.Address(planes.V, y), sensitivity, (float)(rho * rho)));
+            Cpu.Run(new EdgeUpdate(site, store.Address(planes.V, y), sensitivity, (float)(rho * rho)));
         }
         else
         {
-            Simd.Run(new ImageUpdate(site, store.Address(planes.W, y), (float)Math.Clamp(2 * beta / alpha, 1e-30, 1e30)));
+            Cpu.Run(new ImageUpdate(site, store.Address(planes.W, y), (float)Math.Clamp(2 * beta / alpha, 1e-30, 1e30)));
         }
 
         // The row is written afterwards: a load that overlaps the store just before it would stall the processor.

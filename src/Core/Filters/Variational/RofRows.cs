@@ -12,10 +12,10 @@ internal sealed unsafe class RofRows(RowStore store, int channels, float radius,
     public static int Planes(Raster input) => input.Channels * (input.IsVolume ? 5 : 4);
 
     [MethodImpl(Jit.Hot)]
-    public void AscendDual(int y, int z, float tau) => Simd.Run(new Ascent(At(y, z), tau, radius));
+    public void AscendDual(int y, int z, float tau) => Cpu.Run(new Ascent(At(y, z), tau, radius));
 
     [MethodImpl(Jit.Hot)]
-    public void DescendPrimal(int y, int z, float theta) => Simd.Run(new Descent(At(y, z), theta));
+    public void DescendPrimal(int y, int z, float theta) => Cpu.Run(new Descent(At(y, z), theta));
 
     /// <summary>
     /// Σ weight·|∇u| − q·∇u + ½·|u − f − div q|². No pixel's share is negative, so nothing cancels in the sum.
@@ -24,7 +24,7 @@ internal sealed unsafe class RofRows(RowStore store, int channels, float radius,
     public double Gap(int y, int z)
     {
         double sum = 0;
-        Simd.Run(new GapSum(At(y, z), radius, &sum));
+        Cpu.Run(new GapSum(At(y, z), radius, &sum));
         return sum;
     }
 
@@ -153,7 +153,7 @@ internal sealed unsafe class RofRows(RowStore store, int channels, float radius,
                 sum += T.MultiplyAdd(T.Sqrt(square), T.Of(radius), rest);
             }
 
-            float* lanes = stackalloc float[Simd.MaxLanes];
+            float* lanes = stackalloc float[Cpu.MaxLanes];
             T.Store(lanes, sum);
             for (int lane = 0; lane < T.Count; lane++)
             {

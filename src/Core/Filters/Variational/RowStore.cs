@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Filters.Variational;
 
 /// <summary>
 /// The unknowns of a solver that couples the whole image. Row y of every plane and slice lies together, which is the order
@@ -15,11 +15,11 @@ internal sealed unsafe class RowStore : IDisposable
     public RowStore(Extent size, int planes, Work work)
     {
         (Size, _planes) = (size, planes);
-        Width = Simd.Pad(size.X);
-        PlaneStride = Width + Simd.MaxLanes;
+        Width = Cpu.Pad(size.X);
+        PlaneStride = Width + Cpu.MaxLanes;
         SliceStride = PlaneStride * planes;
         RowStride = SliceStride * size.Z;
-        nint rest = RowStride * size.Y, head = Simd.MaxLanes + SliceStride;
+        nint rest = RowStride * size.Y, head = Cpu.MaxLanes + SliceStride;
         nuint bytes = checked((nuint)(head + rest) * sizeof(float));
         _memory = (float*)NativeMemory.AlignedAlloc(bytes, 64);
         HugePages.Advise(_memory, bytes);
@@ -50,7 +50,7 @@ internal sealed unsafe class RowStore : IDisposable
     public long RowBytes => (long)RowStride * sizeof(float);
 
     /// <summary>A row of zeros for every plane: what lies beyond the border.</summary>
-    public float* Zeros => _memory + Simd.MaxLanes;
+    public float* Zeros => _memory + Cpu.MaxLanes;
 
     [MethodImpl(Jit.Inline)]
     public float* Address(int plane, int y, int z = 0) =>

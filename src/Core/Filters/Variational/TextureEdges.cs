@@ -23,7 +23,7 @@ internal static unsafe class TextureEdges
                    where (k.X * k.X) + (k.Y * k.Y) <= Radius * Radius && (k.X * dx) + (k.Y * dy) > 0
                    select input.Distance(k),
             ];
-            Simd.Run(new RankSum(input, confidence, region.InWholeVectors(), half));
+            Cpu.Run(new RankSum(input, confidence, region.InWholeVectors(), half));
         }
     }
 

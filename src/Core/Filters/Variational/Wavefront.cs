@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Filters.Variational;
 
 /// <summary>
 /// Runs many in-place sweeps over an image while its rows are in cache. Sweep s may take row y as soon as sweep s − 1 has

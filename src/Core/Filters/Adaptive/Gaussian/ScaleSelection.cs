@@ -97,7 +97,7 @@ internal sealed class ScaleSelection : ITileWorker
         ReadOnlySpan<int> strides = [_energy.SliceStride, _energy.RowStride, 1];
         foreach (int stride in strides[(_input.IsVolume ? 0 : 1)..])
         {
-            skipped += Simd.Pad(Neighbourhood * stride);
+            skipped += Cpu.Pad(Neighbourhood * stride);
             Span<float> source = _energy.Plane(from)[(skipped - (Neighbourhood * stride))..];
             Taps.Apply(_energy.Plane(1 - from)[skipped..^skipped], source, stride, Ones);
             from = 1 - from;

@@ -6,15 +6,15 @@ internal sealed class DctScratch
     public DctScratch(Scratch scratch, int channels, Extent region, int largest)
     {
         // The last strip of windows may start in the last column.
-        Extent size = region + new Extent(Simd.MaxLanes, 0, 0), halo = new(largest - 1, largest - 1, 0);
+        Extent size = region + new Extent(Cpu.MaxLanes, 0, 0), halo = new(largest - 1, largest - 1, 0);
         int rows = region.Y + (2 * halo.Y);
         Samples = new Block(scratch, channels, size, halo);
         Votes = new Block(scratch, 1, size, halo);
         Sums = new Block(scratch, channels + 2, size, halo);
-        RowSpectra = scratch.Floats(channels * rows * largest * Simd.MaxLanes);
-        RowChanges = scratch.Floats(channels * rows * largest * Simd.MaxLanes);
-        RowWeights = scratch.Floats(2 * rows * Simd.MaxLanes);
-        Window = scratch.Floats(channels * largest * largest * Simd.MaxLanes);
+        RowSpectra = scratch.Floats(channels * rows * largest * Cpu.MaxLanes);
+        RowChanges = scratch.Floats(channels * rows * largest * Cpu.MaxLanes);
+        RowWeights = scratch.Floats(2 * rows * Cpu.MaxLanes);
+        Window = scratch.Floats(channels * largest * largest * Cpu.MaxLanes);
     }
 
     public Block Samples { get; }

@@ -60,7 +60,7 @@ internal sealed class DctWorker(
     [MethodImpl(Jit.Hot)]
     private void Average(Extent size, Block estimate)
     {
-        int width = Simd.Pad(size.X), channels = input.Channels;
+        int width = Cpu.Pad(size.X), channels = input.Channels;
         for (int y = 0; y < size.Y; y++)
         {
             Span<float> weights = _blocks.Sums.Row(channels + 1, 0, y, 0, width);

@@ -68,7 +68,7 @@ internal sealed unsafe class IciRule
     }
 
     /// <summary>Finds the Γ from which each size is accepted, once the estimates are written.</summary>
-    public void Intersect() => Simd.Run(new Intersection(this));
+    public void Intersect() => Cpu.Run(new Intersection(this));
 
     /// <summary>Picks the largest accepted size, then removes spikes from the map of sizes with a 3×3 median.</summary>
     [MethodImpl(Jit.Hot)]
@@ -78,7 +78,7 @@ internal sealed unsafe class IciRule
         {
             for (int y = 0; y < size.Y; y++)
             {
-                Simd.Run(new Acceptance(this, (float)threshold, y, z, Simd.Pad(size.X)));
+                Cpu.Run(new Acceptance(this, (float)threshold, y, z, Cpu.Pad(size.X)));
                 Span<float> row = _accepted.Row(0, -1, y, z, size.X + 2);
                 (row[0], row[^1]) = (row[1], row[^2]);
             }
@@ -87,14 +87,14 @@ internal sealed unsafe class IciRule
             _accepted.Row(0, -1, size.Y - 1, z, size.X + 2).CopyTo(_accepted.Row(0, -1, size.Y, z, size.X + 2));
             for (int y = 0; y < size.Y; y++)
             {
-                Simd.Run(new Median(this, (float)(Veto * threshold), y, z, Simd.Pad(size.X)));
+                Cpu.Run(new Median(this, (float)(Veto * threshold), y, z, Cpu.Pad(size.X)));
             }
         }
     }
 
     /// <summary>Adds the chosen estimates and their own taps, weighted by 1/std², and in the last plane that weight.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddChosen(Block sums) => Simd.Run(new Selection(this, sums));
+    public void AddChosen(Block sums) => Cpu.Run(new Selection(this, sums));
 
     /// <summary>Writes the mean of the estimates of the chosen size and of all smaller ones, which agree with it.</summary>
     public void AverageUpToChosen(Block target)

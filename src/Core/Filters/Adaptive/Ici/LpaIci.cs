@@ -129,7 +129,7 @@ internal sealed class LpaIci(Raster input, NoiseUnits units, LpaWindows windows,
             for (int row = 0; row < _samples.Channels * size.Z * size.Y; row++)
             {
                 (int channel, int z, int y) = (row / size.Y / size.Z, row / size.Y % size.Z, row % size.Y);
-                Span<float> estimates = fused.Row(channel, 0, y, z, Simd.Pad(size.X));
+                Span<float> estimates = fused.Row(channel, 0, y, z, Cpu.Pad(size.X));
                 Rows.AddScaled(estimates, estimates, _samples.Row(channel, 0, y, z, estimates.Length), -1);
             }
         }

@@ -19,7 +19,7 @@ internal sealed unsafe class MeanEstimator(Block samples, Extent largest, Scratc
     [MethodImpl(Jit.Hot)]
     public override void Estimate(SectorWindow window, Tile region, Block target)
     {
-        int width = Simd.Pad(region.Width);
+        int width = Cpu.Pad(region.Width);
         for (int z = 0; z < region.Depth; z++)
         {
             for (int y = 0; y < region.Height; y++)

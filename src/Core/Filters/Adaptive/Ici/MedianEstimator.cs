@@ -17,7 +17,7 @@ internal sealed unsafe class MedianEstimator(Block samples, CancellationToken ca
         {
             for (int y = 0; y < region.Height; y++)
             {
-                Simd.Run(new Medians(this, window, target, y, z, region.Width));
+                Cpu.Run(new Medians(this, window, target, y, z, region.Width));
             }
         }
     }
@@ -38,7 +38,7 @@ internal sealed unsafe class MedianEstimator(Block samples, CancellationToken ca
             where T : struct, IVector<T>
         {
             Block block = owner.Samples;
-            float* samples = block.Address(0, y, z, Simd.Pad(width)), row = target.Address(0, y, z, Simd.Pad(width));
+            float* samples = block.Address(0, y, z, Cpu.Pad(width)), row = target.Address(0, y, z, Cpu.Pad(width));
             float* deviations = row + (IciRule.DeviationPlane(target) * target.ChannelStride);
             T half = T.Of(0.5f);
             for (nint x = 0; x < width; x += T.Count)

@@ -9,7 +9,7 @@ internal sealed class PolynomialEstimator(Block samples, Extent largest, Scratch
     [MethodImpl(Jit.Hot)]
     public override void Estimate(SectorWindow window, Tile region, Block target)
     {
-        int margin = Simd.Pad(Samples.Halo.X), area = Samples.RowStride * (region.Height + window.Back.Y + window.Ahead.Y);
+        int margin = Cpu.Pad(Samples.Halo.X), area = Samples.RowStride * (region.Height + window.Back.Y + window.Ahead.Y);
         for (int channel = 0; channel < Samples.Channels; channel++)
         {
             for (int z = 0; z < region.Depth; z++)
@@ -23,7 +23,7 @@ internal sealed class PolynomialEstimator(Block samples, Extent largest, Scratch
                         _slice.Row(0, -margin, -window.Back.Y, 0, area), source, Samples.SliceStride, kernel.Parts[degree]);
                     for (int y = 0; y < region.Height; y++)
                     {
-                        Span<float> row = target.Row(channel, 0, y, z, Simd.Pad(region.Width));
+                        Span<float> row = target.Row(channel, 0, y, z, Cpu.Pad(region.Width));
                         FitRow(window, region, y, window.Order - degree, row, add: degree > 0);
                     }
                 }
@@ -37,7 +37,7 @@ internal sealed class PolynomialEstimator(Block samples, Extent largest, Scratch
         // Columns between these two have the whole window inside the frame.
         int from = Math.Clamp(window.Back.X - region.X, 0, region.Width);
         int to = Math.Clamp(window.Columns.Length - window.Ahead.X - region.X, from, region.Width);
-        int margin = Simd.Pad(Samples.Halo.X), stride = _slice.RowStride;
+        int margin = Cpu.Pad(Samples.Halo.X), stride = _slice.RowStride;
         AxisKernel kernel = window.Lines[region.Y + y];
         Span<float> line = _line.Row(0, -margin, 0, 0, stride), earlier = stackalloc float[region.Width - (to - from)];
         for (int degree = 0; degree <= order; degree++, add = true)

@@ -38,7 +38,7 @@ internal sealed unsafe class WindowDct
     /// After the channels, <see cref="DctScratch.Sums"/> gets the weighted share of coefficients kept, and the weights.
     /// </summary>
     public void Accumulate(DctScratch scratch, Tile region, CancellationToken cancellation) =>
-        Simd.Run(new Strips(this, scratch, region, cancellation));
+        Cpu.Run(new Strips(this, scratch, region, cancellation));
 
     /// <summary>Vectors in a grid: one step per term of a product, and one per independent column.</summary>
     private readonly struct Grid(float* start, nint step, nint column)

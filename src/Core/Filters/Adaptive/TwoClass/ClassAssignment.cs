@@ -26,7 +26,7 @@ internal sealed unsafe class ClassAssignment(
     /// fewer than <paramref name="minAgreement"/> in 8 of its neighbours are on that side too.
     /// </summary>
     public void AssignConsistently(TwoClassWindow window, int minAgreement, int y, int z, int width) =>
-        Simd.Run(new Consistent(this, window, minAgreement, y, z, width));
+        Cpu.Run(new Consistent(this, window, minAgreement, y, z, width));
 
     /// <summary>
     /// The variable window: averages in this window's estimate, weighted by its area, unless this or a smaller one had a
@@ -42,10 +42,10 @@ internal sealed unsafe class ClassAssignment(
     {
         if (first)
         {
-            Simd.Run(new Beginning(this, y, z, width));
+            Cpu.Run(new Beginning(this, y, z, width));
         }
 
-        Simd.Run(new Variable(this, window, first, y, z, width));
+        Cpu.Run(new Variable(this, window, first, y, z, width));
     }
 
     /// <summary>A channel's class mean − sample, where side is −1 for the lower class and 1 for the upper.</summary>

@@ -30,11 +30,11 @@ internal sealed unsafe class ClassModel(
         where T : struct, IVector<T> =>
             color ? Pick(key, T.Load(first), T.Load(first + stride), T.Load(first + (2 * stride))) : T.Load(first);
 
-    public void TestHomogeneityAndFit(TwoClassWindow window, int width) => Simd.Run(new MomentFit(this, window, width));
+    public void TestHomogeneityAndFit(TwoClassWindow window, int width) => Cpu.Run(new MomentFit(this, window, width));
 
     /// <summary>Replaces the classes by those that the iteration T = (μ0 + μ1)/2 finds from T = m.</summary>
     public void RefitByIsodata(TwoClassWindow window, int y, int z, int width) =>
-        Simd.Run(new Isodata(this, window, y, z, width));
+        Cpu.Run(new Isodata(this, window, y, z, width));
 
     [MethodImpl(Jit.Inline)]
     private static T Pick<T>(T key, T first, T second, T third)

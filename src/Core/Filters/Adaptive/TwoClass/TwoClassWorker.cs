@@ -42,7 +42,7 @@ internal sealed class TwoClassWorker : ITileWorker
             for (int y = 0; y < tile.Height; y++)
             {
                 _cancellation.ThrowIfCancellationRequested();
-                SmoothRow(y, z, Simd.Pad(tile.Width));
+                SmoothRow(y, z, Cpu.Pad(tile.Width));
             }
         }
 

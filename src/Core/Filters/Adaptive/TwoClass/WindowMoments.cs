@@ -37,7 +37,7 @@ internal sealed unsafe class WindowMoments
         }
     }
 
-    /// <param name="width">A multiple of <see cref="Simd.MaxLanes"/>.</param>
+    /// <param name="width">A multiple of <see cref="Cpu.MaxLanes"/>.</param>
     [MethodImpl(Jit.Hot)]
     public void Measure(TwoClassWindow window, int y, int z, int width)
     {

@@ -63,8 +63,8 @@ internal sealed unsafe class WindowStep(
             for (int y = 0; y < size.Y; y++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Simd.Run(new Estimation(this, y, z, Simd.Pad(size.X)));
-                Simd.Run(new PointwiseControl(this, y, z, Simd.Pad(size.X), shift));
+                Cpu.Run(new Estimation(this, y, z, Cpu.Pad(size.X)));
+                Cpu.Run(new PointwiseControl(this, y, z, Cpu.Pad(size.X), shift));
                 divergence += Rows.Dot(_terms.Row(0, 0, 0, 0, size.X), _terms.Plane(1));
             }
         }

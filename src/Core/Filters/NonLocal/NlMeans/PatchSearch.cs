@@ -15,7 +15,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     /// <summary>
     /// How far beyond its stretch <see cref="WeighRow"/> reads. What lies there reaches no weight that is used.
     /// </summary>
-    private const int Overrun = 2 * Simd.MaxLanes;
+    private const int Overrun = 2 * Cpu.MaxLanes;
 
     private readonly Block _guide;
     private readonly Block _samples;
@@ -57,7 +57,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     public void Accumulate(Extent size)
     {
         _size = size;
-        Simd.Run(this);
+        Cpu.Run(this);
     }
 
     public void Run<T>()

@@ -54,7 +54,7 @@ internal readonly unsafe struct MahalanobisDistance : IRegionDistance
         where T : struct, IVector<T>
     {
         nint step = neighbours.Stride;
-        for (float* q = neighbours.Start, end = q + count; q < end; q++, system += WithX * Simd.MaxLanes)
+        for (float* q = neighbours.Start, end = q + count; q < end; q++, system += WithX * Cpu.MaxLanes)
         {
             T u0 = Sum<T>(p, q, step, WithX), v0 = Sum<T>(p, q, step, WithY);
             T u1 = Sum<T>(p, q, step, WithX + 1), v1 = Sum<T>(p, q, step, WithY + 1);
@@ -89,9 +89,9 @@ internal readonly unsafe struct MahalanobisDistance : IRegionDistance
     private static void Solve<T>(float* system, int count, float* distance)
         where T : struct, IVector<T>
     {
-        for (int i = 0; i < count; i++, system += WithX * Simd.MaxLanes, distance += RegionPairs.Rows * Simd.MaxLanes)
+        for (int i = 0; i < count; i++, system += WithX * Cpu.MaxLanes, distance += RegionPairs.Rows * Cpu.MaxLanes)
         {
-            float* m = system + (Covariance * Simd.MaxLanes);
+            float* m = system + (Covariance * Cpu.MaxLanes);
             T d0 = At<T>(system, 0), m10 = At<T>(m, 1), m20 = At<T>(m, 3), m30 = At<T>(m, 6), m40 = At<T>(m, 10);
             T inverse = T.Of(1) / At<T>(m, 0), e = d0 * inverse, sum = d0 * e;
             T f1 = m10 * inverse, f2 = m20 * inverse, f3 = m30 * inverse, f4 = m40 * inverse;
@@ -134,13 +134,13 @@ internal readonly unsafe struct MahalanobisDistance : IRegionDistance
 
     [MethodImpl(Jit.Inline)]
     private static T Sum<T>(float* p, float* q, nint step, int index)
-        where T : struct, IVector<T> => T.Load(p + (index * Simd.MaxLanes)) + T.Load(q + (index * step));
+        where T : struct, IVector<T> => T.Load(p + (index * Cpu.MaxLanes)) + T.Load(q + (index * step));
 
     [MethodImpl(Jit.Inline)]
     private static T At<T>(float* list, int index)
-        where T : struct, IVector<T> => T.Load(list + (index * Simd.MaxLanes));
+        where T : struct, IVector<T> => T.Load(list + (index * Cpu.MaxLanes));
 
     [MethodImpl(Jit.Inline)]
     private static void Put<T>(float* list, int index, T value)
-        where T : struct, IVector<T> => T.Store(list + (index * Simd.MaxLanes), value);
+        where T : struct, IVector<T> => T.Store(list + (index * Cpu.MaxLanes), value);
 }

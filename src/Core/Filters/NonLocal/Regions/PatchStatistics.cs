@@ -45,7 +45,7 @@ internal sealed unsafe class PatchStatistics
 
     private int Side => (2 * _radius) + 1;
 
-    private int ColumnCount => Simd.Pad(_width + (2 * _radius));
+    private int ColumnCount => Cpu.Pad(_width + (2 * _radius));
 
     /// <summary>Describes the pixels from (x, y) on. The result is the caller's to overwrite, until the next call.</summary>
     [MethodImpl(Jit.Hot)]

@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Filters.NonLocal;
 /// <param name="FirstRow">The first row of centres whose window holds the neighbours. Others need no distances.</param>
 /// <param name="Distances">The result: entry Rows·i + row is the distance from that row's centres to neighbour i.</param>
 /// <param name="Spare">Room for a descriptor for each neighbour.</param>
-/// <remarks>All lists but the neighbours' have a stride of <see cref="Simd.MaxLanes"/>.</remarks>
+/// <remarks>All lists but the neighbours' have a stride of <see cref="Cpu.MaxLanes"/>.</remarks>
 internal readonly record struct RegionPairs<T>(
     VectorList<T> Centres, VectorList<T> Neighbours, int Side, int FirstRow, int LastRow,
     VectorList<T> Distances, VectorList<T> Spare)

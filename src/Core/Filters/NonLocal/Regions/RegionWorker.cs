@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Filters.NonLocal;
 internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKernel
     where TDistance : struct, IRegionDistance
 {
-    private const int Band = RegionPairs.Rows, Lanes = Simd.MaxLanes;
+    private const int Band = RegionPairs.Rows, Lanes = Cpu.MaxLanes;
 
     private readonly RegionSearch _search;
     private readonly Raster _input;
@@ -31,7 +31,7 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
         RegionSearch search, Raster input, Raster output, Extent size, Scratch scratch, CancellationToken cancellation)
     {
         (_search, _input, _output, _cancellation, _radius) = (search, input, output, cancellation, search.SearchRadius);
-        _width = Simd.Pad(Simd.Pad(size.X) + (2 * _radius) + RegionPairs.Columns - 1);
+        _width = Cpu.Pad(Cpu.Pad(size.X) + (2 * _radius) + RegionPairs.Columns - 1);
 
         // Whole vectors and whole bands overhang the tile. What they compute there is never stored.
         var padded = new Extent(_width + Lanes - (2 * _radius), size.Y + Band, 1);
@@ -61,7 +61,7 @@ internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKerne
         _features.Load(_input, tile);
         _features.Normalize(_search.Scale);
         _sums.Clear();
-        Simd.Run(this);
+        Cpu.Run(this);
 
         // The sums are of w·(I(q) − I(p)), so that a flat area stays exactly as it is. The last plane is the total weight.
         for (int channel = 0; channel < _input.Channels; channel++)

@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Filters.NonLocal;
 
 /// <summary>
 /// Algebra on small symmetric matrices, one in each lane, held as packed lower triangles and changed in place.

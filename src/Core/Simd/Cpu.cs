@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace EdgeSmoothing.Compute;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>Code written once for every vector width.</summary>
 internal interface IVectorKernel
@@ -11,7 +11,7 @@ internal interface IVectorKernel
 }
 
 /// <summary>Picks the widest vector that this processor runs at full speed.</summary>
-internal static class Simd
+internal static class Cpu
 {
     /// <summary>Lanes in the widest vector. Scratch rows are padded to a multiple of it on every processor.</summary>
     public const int MaxLanes = 16;
