@@ -12,8 +12,9 @@ internal readonly unsafe struct Matrix
     {
     }
 
+    /// <summary>From an address whose whole range was checked. Rows may overlap if they are only read.</summary>
     [MethodImpl(Jit.Inline)]
-    private Matrix(float* start, int rows, int columns, int stride)
+    public Matrix(float* start, int rows, int columns, int stride)
     {
         Start = start;
         (Rows, Columns, Stride) = (rows, columns, stride);
@@ -34,6 +35,10 @@ internal readonly unsafe struct Matrix
 
     [MethodImpl(Jit.Inline)]
     public float* Row(int row) => Start + (row * Stride);
+
+    [MethodImpl(Jit.Inline)]
+    public Span<float> RowSpan(int row) =>
+        (uint)row < (uint)Rows ? new(Row(row), Columns) : throw new ArgumentOutOfRangeException(nameof(row));
 
     [MethodImpl(Jit.Inline)]
     public Matrix Part(int row, int column, int rows, int columns) => new(Row(row) + column, rows, columns, Stride);

@@ -46,4 +46,7 @@ internal unsafe interface IVector<T>
 
     /// <summary>Moves each lane's lowest bits up into its exponent field; see <see cref="VectorMath.Exp2"/>.</summary>
     static abstract T ShiftIntoExponent(T a);
+
+    /// <summary>Each lane's bits, read as a whole number; see <see cref="VectorMath.Log2"/>.</summary>
+    static abstract T BitsAsNumber(T a);
 }

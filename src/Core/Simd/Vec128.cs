@@ -70,4 +70,7 @@ internal readonly unsafe struct Vec128 : IVector<Vec128>
 
     [MethodImpl(Jit.Inline)]
     public static Vec128 ShiftIntoExponent(Vec128 a) => new(Vector128.ShiftLeft(a._lanes.AsInt32(), 23).AsSingle());
+
+    [MethodImpl(Jit.Inline)]
+    public static Vec128 BitsAsNumber(Vec128 a) => new(Vector128.ConvertToSingle(a._lanes.AsInt32()));
 }

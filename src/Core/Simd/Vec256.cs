@@ -63,4 +63,7 @@ internal readonly unsafe struct Vec256 : IVector<Vec256>
 
     [MethodImpl(Jit.Inline)]
     public static Vec256 ShiftIntoExponent(Vec256 a) => new(Vector256.ShiftLeft(a._lanes.AsInt32(), 23).AsSingle());
+
+    [MethodImpl(Jit.Inline)]
+    public static Vec256 BitsAsNumber(Vec256 a) => new(Vector256.ConvertToSingle(a._lanes.AsInt32()));
 }

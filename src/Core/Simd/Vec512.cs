@@ -62,4 +62,7 @@ internal readonly unsafe struct Vec512 : IVector<Vec512>
 
     [MethodImpl(Jit.Inline)]
     public static Vec512 ShiftIntoExponent(Vec512 a) => new(Vector512.ShiftLeft(a._lanes.AsInt32(), 23).AsSingle());
+
+    [MethodImpl(Jit.Inline)]
+    public static Vec512 BitsAsNumber(Vec512 a) => new(Vector512.ConvertToSingle(a._lanes.AsInt32()));
 }

@@ -24,4 +24,17 @@ internal static class VectorMath
         sum = T.MultiplyAdd(f, sum, T.Of(0.69312419f));
         return T.MultiplyAdd(f, sum, T.Of(1)) * T.ShiftIntoExponent(whole);
     }
+
+    /// <summary>log₂ x for a positive x that is not denormal, within 4·10⁻⁵.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Log2<T>(T x)
+        where T : struct, IVector<T>
+    {
+        // With x = 2ᵉ·(1 + f), the bits are 2²³·(e + 127 + f). What is left, log₂(1 + f) − f, is f·(1 − f) times a cubic.
+        T rough = T.MultiplyAdd(T.BitsAsNumber(x), T.Of(1f / (1 << 23)), T.Of(-127)), f = rough - T.Floor(rough);
+        T cubic = T.MultiplyAdd(f, T.Of(-0.04424374f), T.Of(0.14701877f));
+        cubic = T.MultiplyAdd(f, cubic, T.Of(-0.26653628f));
+        cubic = T.MultiplyAdd(f, cubic, T.Of(0.44183587f));
+        return T.MultiplyAdd(T.SubtractProduct(f, f, f), cubic, rough);
+    }
 }
