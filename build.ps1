@@ -17,15 +17,17 @@ Browser       tests the comparison page in headless Chromium.
 Slurm         tests the job array script on a private Slurm; it needs root.
 Lint          checks formatting, analyzer rules and the scripts' syntax.
 Quality       prints the quality table for the image sets in -DataPath.
+Fit           simulates noisy pictures and fits the noise estimator's weights again, in about 25 minutes.
 Bench         times the module beside OpenCV.
 Pictures      builds, then makes the pictures in docs/pictures again.
 Snapshot      builds, then adds what is new in the cmdlets to tests/Module/Surface.txt.
 
 .PARAMETER Path
 For Demo: a folder of your own images. They are only read.
+For Fit: the data folder of scikit-image, if it is not where Debian's python3-skimage puts it.
 
 .PARAMETER DataPath
-For Quality: the folder of test images; docs/quality.md gives its layout.
+For Quality and Fit: the folder of test images; docs/quality.md gives its layout. Fit reads only its kodak folder.
 
 .PARAMETER Only
 For Test, PowerShell74, Quality and Bench: run only the suites whose name contains this text.
@@ -37,7 +39,7 @@ For Bench: both the module and OpenCV keep to AVX2.
 param(
     [ValidateSet(
         'Build', 'Install', 'Package', 'Demo', 'Test', 'Kernels', 'PowerShell74', 'InstallTest', 'Browser', 'Slurm', 'Lint',
-        'Quality', 'Bench', 'Pictures', 'Snapshot')]
+        'Quality', 'Fit', 'Bench', 'Pictures', 'Snapshot')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $DataPath,

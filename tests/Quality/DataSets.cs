@@ -14,7 +14,10 @@ internal sealed class DataSets(string folder)
     public Image[] Kodak => field ??= ReadAll("kodak", "*.png");
 
     /// <summary>High-ISO shots, each with the mean of many shots of its scene.</summary>
-    public (Image Noisy, Image Clean)[] Camera => field ??= [.. ReadAll("camera", "*_real.*").Zip(ReadAll("camera", "*_mean.*"))];
+    public (Image Noisy, Image Clean)[] Camera => field ??= Pairs("camera");
+
+    /// <summary>The noisy pictures of a folder, each with its reference.</summary>
+    public (Image Noisy, Image Clean)[] Pairs(string set) => [.. ReadAll(set, "*_real.*").Zip(ReadAll(set, "*_mean.*"))];
 
     /// <summary>Each image with Gaussian noise of its own, rounded and clipped to 8 bits unless told otherwise.</summary>
     public static (Image Noisy, Image Clean)[] WithNoise(Image[] set, double sigma, bool rounded = true) =>
@@ -25,7 +28,11 @@ internal sealed class DataSets(string folder)
     public static double[] Psnrs(IEnumerable<(Image Noisy, Image Clean)> pairs, IFilter filter) =>
         [.. pairs.Select(pair => pair.Noisy.Through(filter).Rounded().Psnr(pair.Clean))];
 
-    private Image[] ReadAll(string set, string pattern) =>
+    /// <summary>As in the published figures, the noise is neither rounded nor clipped, and the result only clipped.</summary>
+    public static double WhiteNoisePsnr(Image[] set, double sigma, IFilter filter) =>
+        WithNoise(set, sigma, rounded: false).Average(pair => pair.Noisy.Through(filter).Clipped().Psnr(pair.Clean));
+
+    public Image[] ReadAll(string set, string pattern) =>
     [
         .. Directory.GetFiles(Path.Join(folder, set), pattern).Order(StringComparer.Ordinal)
             .Select(path => ImageFiles.Read(path, new ReadOptions(), new Work())[0]),

@@ -38,9 +38,7 @@ internal abstract class NoiseRemovalQuality(
         yield return new("kodak with no noise added, worst image", clean.Min(), "dB", 35);
     }
 
-    /// <summary>As in the published figures, the noise is neither rounded nor clipped, and the result only clipped.</summary>
-    private double Gaussian(Image[] set, double sigma) =>
-        DataSets.WithNoise(set, sigma, rounded: false).Average(pair => pair.Noisy.Through(_filter).Clipped().Psnr(pair.Clean));
+    private double Gaussian(Image[] set, double sigma) => DataSets.WhiteNoisePsnr(set, sigma, _filter);
 
     internal readonly record struct Bars(double? Set12, double? Faint, double? Strong, double? Kodak, double? Camera);
 }

@@ -7,8 +7,9 @@ public abstract class ClassicDenoiserCommand : DenoiserCommand
     {
     }
 
-    /// <summary>Refuses -NoiseSigma and -Strength when all the parameters that they would choose are given.</summary>
+    /// <summary>Refuses -NoiseSigma, -Noise and -Strength when all the parameters that they would choose are given.</summary>
     private protected void RejectNoiseOptionsWith(params string[] parameters) => RejectIf(
-        parameters.All(WasGiven) && (WasGiven(nameof(NoiseSigma)) || WasGiven(nameof(Strength))),
-        $"-NoiseSigma and -Strength only choose defaults, so they have no effect with -{string.Join(" and -", parameters)}.");
+        parameters.All(WasGiven) && (WasGiven(nameof(NoiseSigma)) || Noise is not null || WasGiven(nameof(Strength))),
+        $"{(Noise is null ? "-NoiseSigma" : "-Noise")} and -Strength only choose defaults, so they have no effect with "
+            + $"-{string.Join(" and -", parameters)}.");
 }

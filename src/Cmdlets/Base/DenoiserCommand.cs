@@ -12,11 +12,18 @@ public abstract class DenoiserCommand : FilterCommand
     [Parameter, ValidateRange(0.0, Denoiser.MaxNoiseSigma)]
     public double? NoiseSigma { get; set; }
 
+    [Parameter, Measurement]
+    public NoiseMeasurement? Noise { get; set; }
+
     [Parameter, ValidateRange(0.0, Denoiser.MaxStrength)]
     public double Strength { get; set; } = 1;
 
     private protected abstract Denoiser CreateDenoiser();
 
-    private protected sealed override IFilter CreateFilter() =>
-        CreateDenoiser() with { NoiseSigma = NoiseSigma, Strength = Strength };
+    private protected sealed override IFilter CreateFilter()
+    {
+        RejectIf(Noise is not null && NoiseSigma is not null, "Give -Noise or -NoiseSigma, not both.");
+        double? sigma = NoiseSigma ?? Noise?.GivenSigma;
+        return CreateDenoiser() with { NoiseSigma = sigma, Noise = sigma is null ? Noise : null, Strength = Strength };
+    }
 }

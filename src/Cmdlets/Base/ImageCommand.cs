@@ -1,4 +1,5 @@
 using EdgeSmoothing.Codecs;
+using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Cmdlets;
 
@@ -69,14 +70,22 @@ public abstract class ImageCommand : EdgeSmoothingCommand
         return images;
     }
 
+    /// <summary>A file that was let in once is let in again, however large.</summary>
+    private static Image Recover(MeasuredImage subject, Work work) => subject.Recover(path => ImageFiles.Read(
+        path, new ReadOptions { MaxMegapixels = Math.Max(ReadOptions.DefaultMaxMegapixels, subject.Megapixels + 1) }, work));
+
     /// <summary>Yields the images one at a time, reading each file only when its turn comes.</summary>
     private IEnumerable<Image> Resolve(object input)
     {
         foreach (object source in new ImageSources(this).Expand(input))
         {
-            IReadOnlyList<Image>? images = source is string path
-                ? Attempt("read", path, ImageError.ReadFailed, work => ReadFile(path, work))
-                : [(Image)source];
+            IReadOnlyList<Image>? images = source switch
+            {
+                string path => Attempt("read", path, ImageError.ReadFailed, work => ReadFile(path, work)),
+                NoiseMeasurement { Subject: var subject } => Attempt<Image[]>(
+                    "read", subject.SourcePath ?? subject.Name, ImageError.ReadFailed, work => [Recover(subject, work)]),
+                _ => [(Image)source],
+            };
             foreach (Image image in images ?? [])
             {
                 yield return image;

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace EdgeSmoothing.Cmdlets;
 
-/// <summary>Turns whatever a user passes as an image into <see cref="Image"/>s and the full paths of existing files.</summary>
+/// <summary>
+/// Turns whatever a user passes as an image into <see cref="Image"/>s, measurements, and the full paths of files.
+/// </summary>
 internal sealed class ImageSources(PSCmdlet cmdlet)
 {
     private static readonly string[] LiteralProperties = ["PSPath", "LiteralPath", "FullName"];
@@ -26,9 +28,13 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
         }
     }
 
-    /// <summary>The error for an image or a decomposition that has been serialised; null for anything else.</summary>
+    public static bool IsDeserialized(PSObject item, Type type) => item.TypeNames.Contains("Deserialized." + type.FullName);
+
+    /// <summary>
+    /// The error for an image, a decomposition or a measurement that has been serialised; null for anything else.
+    /// </summary>
     public static ImageException? FindLostPixels(PSObject item) =>
-        new[] { typeof(Image), typeof(ImageDecomposition) }.Any(type => item.TypeNames.Contains("Deserialized." + type.FullName))
+        new[] { typeof(Image), typeof(ImageDecomposition), typeof(NoiseMeasurement) }.Any(type => IsDeserialized(item, type))
             ? new ImageException(
                 ImageError.InvalidInput,
                 "the image has no pixels, because it came through a job, remoting or CLIXML. "
@@ -48,7 +54,7 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
         {
             return value switch
             {
-                Image image => [image],
+                Image or NoiseMeasurement => [value],
                 ImageDecomposition decomposition => decomposition.Parts,
                 DirectoryInfo folder => SkipFolder(folder.FullName),
                 FileInfo file => [file.FullName],

@@ -47,7 +47,7 @@ internal static class PureScript
         PSObject wrapper => IsData(wrapper.BaseObject),
         IDictionary splat => splat.Values.Cast<object?>().All(IsData),
         Array list => list.Cast<object?>().All(IsData),
-        _ => value is string or IConvertible or SwitchParameter,
+        _ => value is string or IConvertible or SwitchParameter or NoiseMeasurement,
     };
 
     private static bool IsPure(Ast node, PSCmdlet caller) => node switch

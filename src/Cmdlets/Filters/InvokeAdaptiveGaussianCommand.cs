@@ -25,8 +25,8 @@ public sealed class InvokeAdaptiveGaussianCommand : DenoiserCommand
     {
         RejectIf(MinSigma > MaxSigma, "-MinSigma must not be larger than -MaxSigma.");
         RejectIf(
-            Penalty is not null && NoiseSigma is not null,
-            "-NoiseSigma only sets the penalty, so it has no effect with -Penalty.");
+            Penalty is not null && (NoiseSigma is not null || Noise is not null),
+            $"{(Noise is null ? "-NoiseSigma" : "-Noise")} only sets the penalty, so it has no effect with -Penalty.");
         return new AdaptiveGaussianFilter { MinSigma = MinSigma, MaxSigma = MaxSigma, Penalty = Penalty };
     }
 }

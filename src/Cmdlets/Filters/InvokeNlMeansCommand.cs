@@ -5,7 +5,7 @@ namespace EdgeSmoothing.Cmdlets;
 
 [Cmdlet(VerbsLifecycle.Invoke, "NlMeans", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(Image))]
-public sealed class InvokeNlMeansCommand : DenoiserCommand
+public sealed class InvokeNlMeansCommand : MapDenoiserCommand
 {
     [Parameter, ValidateRange(1, NlMeansFilter.MaxPatchRadius)]
     public int? PatchRadius { get; set; }
@@ -14,5 +14,5 @@ public sealed class InvokeNlMeansCommand : DenoiserCommand
     public int? SearchRadius { get; set; }
 
     private protected override Denoiser CreateDenoiser() =>
-        new NlMeansFilter { PatchRadius = PatchRadius, SearchRadius = SearchRadius };
+        new NlMeansFilter { PatchRadius = PatchRadius, SearchRadius = SearchRadius, Distribution = Distribution };
 }

@@ -5,7 +5,7 @@ namespace EdgeSmoothing.Cmdlets;
 
 [Cmdlet(VerbsCommon.Remove, "ImageNoise", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(Image))]
-public sealed class RemoveImageNoiseCommand : DenoiserCommand
+public sealed class RemoveImageNoiseCommand : MapDenoiserCommand
 {
     [Parameter, OneValue]
     public NoiseRemovalEffort Effort { get; set; } = NoiseRemovalEffort.Balanced;
@@ -13,11 +13,6 @@ public sealed class RemoveImageNoiseCommand : DenoiserCommand
     [Parameter]
     public SwitchParameter KeepHotPixels { get; set; }
 
-    [Parameter]
-    public SwitchParameter IncludeMap { get; set; }
-
-    private protected override bool WantsMaps => IncludeMap;
-
     private protected override Denoiser CreateDenoiser() =>
-        new NoiseRemovalFilter { Effort = Effort, KeepHotPixels = KeepHotPixels };
+        new NoiseRemovalFilter { Effort = Effort, KeepHotPixels = KeepHotPixels, Distribution = Distribution };
 }

@@ -7,6 +7,9 @@ public sealed class MeasureImageNoiseCommand : ImageCommand
     [Parameter, OneValue]
     public NoiseMethod Method { get; set; } = NoiseMethod.Auto;
 
+    [Parameter]
+    public SwitchParameter IncludeMap { get; set; }
+
     private protected override void ProcessImage(Image image) =>
-        Emit("measure", image, work => NoiseMeasurement.Of(image, Method, work));
+        Emit("measure", image, work => NoiseMeasurement.Of(image, Method, work, IncludeMap));
 }

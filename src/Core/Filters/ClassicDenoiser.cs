@@ -6,29 +6,19 @@ namespace EdgeSmoothing.Filters;
 /// A denoiser whose parameters are contrasts and lengths. Those that were left out follow from a <see cref="NoiseScale"/>,
 /// and when all are given the noise is not measured at all.
 /// </summary>
-internal abstract record ClassicDenoiser : Denoiser
+internal abstract record ClassicDenoiser : SingleLevelDenoiser
 {
-    /// <summary>A camera quietens flat areas more than busy ones, and flat areas are where noise is measured.</summary>
-    private const double CorrelatedMargin = 1.5;
-
     /// <summary>The noise to choose defaults from; null when there is none to remove.</summary>
-    protected NoiseScale? MeasureScale(Raster input, FilterContext context)
+    protected static NoiseScale? MeasureScale(Raster input, NoiseProfile noise, FilterContext context)
     {
-        NoiseProfile noise = ResolveNoise(input, context);
         if (noise.IsNegligible)
         {
             return null;
         }
 
-        // These filters average over a few pixels, so it is the middle octave that they must overcome. In a camera's
-        // noise that is much stronger than the deviation of a pixel suggests.
-        noise = noise.Times(Math.Pow(CorrelatedMargin, noise.Correlation));
-        double level = Math.Max(noise.Sigma, Statistics.Pool(noise.Channels.Select(channel => channel.Middle)));
-
         // Independent noise has the same variance in luma as elsewhere, and noise common to all channels has three times.
-        double independence =
-            input.Channels == 1 ? 0 : Statistics.Ramp(Math.Pow(noise.Channels[0].Sigma / noise.Sigma, 2), 3, 1);
-        return new(level, SmoothingScale.Measure(input, noise, context.Work.Part(0)), independence);
+        double independence = noise.IsColor ? Statistics.Ramp(Math.Pow(noise.Luma.Sigma / noise.Sigma, 2), 3, 1) : 0;
+        return new(noise.Pooled.AsWhite, SmoothingScale.Measure(input, noise, context.Work.Part(0)), independence);
     }
 }
 

@@ -11,6 +11,12 @@ internal sealed class FilterContext(Work work, bool wantsMaps = false)
     /// <summary>Whether the caller asked for diagnostic images. A filter makes none otherwise.</summary>
     public bool WantsMaps { get; } = wantsMaps;
 
+    /// <summary>Which of the image's pages this is, and how many it has. A volume is one.</summary>
+    public (int Index, int Count) Part { get; init; } = (0, 1);
+
+    /// <summary>Why the filter will leave its input as it is, if it knows.</summary>
+    public string? IdleReason { get; set; }
+
     public IReadOnlyDictionary<string, object> Parameters => _parameters;
 
     public IReadOnlyDictionary<string, Raster> Maps => _maps;

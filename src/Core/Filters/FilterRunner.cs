@@ -13,8 +13,14 @@ internal static class FilterRunner
             work.Warn($"{stepName} has no 3-D form, so the volume is filtered slice by slice.");
         }
 
+        if (filter is Denoiser { Noise: { } given } denoiser && given.Describes(image))
+        {
+            filter = denoiser with { Noise = null };
+        }
+
         IReadOnlyList<ImagePart> parts = ImagePart.Split(image, image.IsVolume && filter.FiltersVolumes);
-        FilterContext[] contexts = [.. parts.Select(_ => new FilterContext(work.Part(1.0 / parts.Count), includeMaps))];
+        FilterContext[] contexts =
+            [.. parts.Select((_, i) => new FilterContext(work.Part(1.0 / parts.Count), includeMaps) { Part = (i, parts.Count) })];
         Raster pixels = Raster.Stack([.. parts.Select((part, i) => Apply(filter, part, contexts[i]))]);
 
         var step = new HistoryStep(stepName, MergeParameters(contexts));
@@ -30,6 +36,9 @@ internal static class FilterRunner
         Raster filtered = filter.Apply(visible, context);
         if (ReferenceEquals(filtered, visible))
         {
+            string subject = context.Part.Count == 1 ? "The picture" : $"Page {context.Part.Index + 1}";
+            context.Work.Note(
+                $"{subject} is unchanged, because {context.IdleReason ?? "these settings are too weak to smooth it"}.");
             return part.WithAlpha(part.Color);
         }
 
@@ -57,14 +66,7 @@ internal static class FilterRunner
         var maps = new Dictionary<string, Image>(StringComparer.OrdinalIgnoreCase);
         foreach (string name in pages[0].Maps.Keys)
         {
-            Raster[] slices = [.. pages.Select(page => page.Maps[name])];
-            var range = new IntensityRange(slices.Min(slice => slice.Range.Low), slices.Max(slice => slice.Range.High));
-            var info = new ImageInfo(ImageNames.Tagged(owner.Name, name.ToLowerInvariant()), SampleType.Float32)
-            {
-                IsVolume = owner.IsVolume,
-                History = owner.History,
-            };
-            maps[name] = new Image(Raster.Stack(slices).WithRange(range), info);
+            maps[name] = owner.MapOf(name, [.. pages.Select(page => page.Maps[name])]);
         }
 
         return maps.AsReadOnly();

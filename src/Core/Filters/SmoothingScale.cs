@@ -12,6 +12,9 @@ internal static class SmoothingScale
     /// <summary>A narrower Gaussian has side taps under 0.4%, and leaves the image as it is.</summary>
     private const double Smallest = 0.3;
 
+    /// <summary>A patch with less than this share of the noise's variance lacks it.</summary>
+    private const double QuietShare = 0.3;
+
     private const int Candidates = 14;
     private const double Ratio = 1.2;
     private const int SamplesPerSide = 8;
@@ -26,9 +29,8 @@ internal static class SmoothingScale
     /// <summary>The scale in pixels, from 0.3 to 3.2; a fifth less in a volume.</summary>
     public static double Measure(Raster input, NoiseProfile noise, Work work)
     {
-        double[] residuals = MeanResiduals(input, work);
-        double[] risks =
-            [.. Kernels.Select((kernel, i) => residuals[i] + (2 * noise.Channels.Average(band => Passed(kernel, band))))];
+        double[] residuals = MeanResiduals(input, noise.Sigma, work);
+        double[] risks = [.. Kernels.Select((kernel, i) => residuals[i] + (2 * Passed(kernel, noise.Pooled)))];
         int best = Array.IndexOf(risks, risks.Min());
 
         // A parabola through the best three makes the result a continuous function of the image.
@@ -44,28 +46,21 @@ internal static class SmoothingScale
     private static double Sigma(double candidate) => Smallest * Math.Pow(Ratio, candidate);
 
     /// <summary>
-    /// The covariance of noise with its blur: each band's variance times the kernel's response over that band.
+    /// The covariance of noise with its blur: the variance at each frequency times the kernel's response there.
     /// </summary>
-    private static double Passed(GaussianKernel kernel, NoiseSpectrum noise)
+    private static double Passed(GaussianKernel kernel, NoiseSpectrum noise) => noise.Variance(NoiseSpectrum.Response(frequency =>
     {
-        double all = Below(Math.PI), half = Below(Math.PI / 2), quarter = Below(Math.PI / 4);
-        return ((all - half) * noise.Fine * noise.Fine) + ((half - quarter) * noise.Middle * noise.Middle)
-            + (quarter * noise.Coarse * noise.Coarse);
-
-        double Below(double frequency)
+        double response = kernel.Taps[0];
+        for (int k = 1; k <= kernel.Radius; k++)
         {
-            double integral = kernel.Taps[0] * frequency;
-            for (int k = 1; k <= kernel.Radius; k++)
-            {
-                integral += 2 * kernel.Taps[k] * Math.Sin(k * frequency) / k;
-            }
-
-            return Math.Pow(integral / Math.PI, 2);
+            response += 2 * kernel.Taps[k] * double.CosPi(k * frequency);
         }
-    }
 
-    /// <summary>Mean (Gf − f)² for each candidate. Constant patches carry no noise, so they are left out.</summary>
-    private static double[] MeanResiduals(Raster input, Work work)
+        return response;
+    }));
+
+    /// <summary>Mean (Gf − f)² for each candidate. Patches that lack the noise, as a quiet sky does, are left out.</summary>
+    private static double[] MeanResiduals(Raster input, double sigma, Work work)
     {
         Tile[] patches = Patches(input);
         var residuals = new double[patches.Length][];
@@ -82,7 +77,9 @@ internal static class SmoothingScale
             };
         });
 
-        double[][] varied = [.. residuals.Where(patch => patch[^1] > 0).DefaultIfEmpty(residuals[0])];
+        // The widest blur takes nearly all the noise. The second bound keeps a high strength from ruling out every patch.
+        double least = Math.Min(QuietShare * sigma * sigma, QuietShare * QuietShare * residuals.Average(patch => patch[^1]));
+        double[][] varied = [.. residuals.Where(patch => patch[^1] > least).DefaultIfEmpty(residuals[0])];
         return [.. Enumerable.Range(0, Candidates).Select(i => varied.Average(patch => patch[i]))];
     }
 

@@ -134,6 +134,18 @@ public sealed class Image
         Maps = ReadOnlyDictionary<string, Image>.Empty,
     });
 
+    /// <summary>A diagnostic image that belongs to this one, from one raster for each page or one for the volume.</summary>
+    internal Image MapOf(string name, Raster[] slices)
+    {
+        var range = new IntensityRange(slices.Min(slice => slice.Range.Low), slices.Max(slice => slice.Range.High));
+        var info = new ImageInfo(ImageNames.Tagged(Name, name.ToLowerInvariant()), SampleType.Float32)
+        {
+            IsVolume = IsVolume,
+            History = History,
+        };
+        return new Image(Raster.Stack(slices).WithRange(range), info);
+    }
+
     private static int CheckedIndex(int index, int length, [CallerArgumentExpression(nameof(index))] string? name = null) =>
         (uint)index < (uint)length ? index : throw new ArgumentOutOfRangeException(name, index, $"Use 0 to {length - 1}.");
 

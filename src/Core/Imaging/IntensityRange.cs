@@ -13,6 +13,12 @@ internal readonly record struct IntensityRange(double Low, double High)
     /// <summary>One level in the image's own units.</summary>
     public double Level => (High - Low) / 255;
 
+    /// <summary>A sample of 0, in levels.</summary>
+    public double Zero => -Low / Level;
+
+    /// <summary>Whether it is a type's own range, or 0 to 1, and not the span of one picture's samples.</summary>
+    public bool IsNominal => Low == 0 && (High is 1 or byte.MaxValue or ushort.MaxValue or uint.MaxValue);
+
     public static IntensityRange OfUnsigned(int bits) => new(0, Math.Pow(2, bits) - 1);
 
     /// <summary>An unsigned type's own range; for other types 0..1 when the finite samples fit, else their span.</summary>

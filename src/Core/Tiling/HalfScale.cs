@@ -53,8 +53,9 @@ internal static class HalfScale
         });
     }
 
+    /// <summary>One row of means, from two rows that are twice as long.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void ReduceRow(ReadOnlySpan<float> upper, ReadOnlySpan<float> lower, Span<float> target)
+    public static void ReduceRow(ReadOnlySpan<float> upper, ReadOnlySpan<float> lower, Span<float> target)
     {
         int x = 0;
         for (; 2 * (x + Vector<float>.Count) <= upper.Length; x += Vector<float>.Count)

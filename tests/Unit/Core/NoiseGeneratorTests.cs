@@ -34,6 +34,51 @@ public class NoiseGeneratorTests
             share => Assert.Equal(share.Item2, samples.Average(s => s == share.Item1 ? 1 : 0), 0.005));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(15)]
+    [InlineData(120)]
+    public void Rician_noise_adds_twice_its_variance_to_the_square(double level)
+    {
+        float[] samples = Add(new() { Kind = NoiseKind.Rician, Sigma = 10 }, level);
+        Assert.Equal(1, samples.Average(s => s * s) / ((level * level) + 200), 0.015);
+        Assert.True(samples.Min() > 0);
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(200)]
+    public void Speckle_is_in_proportion_to_the_brightness_and_keeps_the_hue(double level)
+    {
+        float[] samples = Add(new() { Kind = NoiseKind.Speckle, Sigma = 25.5 }, level, channels: 3);
+        Assert.Equal(1, samples.Average() / level, 0.003);
+        Assert.Equal(0.2, Math.Sqrt(samples.Average(s => Math.Pow((s / level) - 1, 2))), 0.003);
+        Assert.Equal(samples[..65536], samples[^65536..]);
+    }
+
+    [Theory]
+    [InlineData(3, 1)]
+    [InlineData(3, 3)]
+    [InlineData(25, 3)]
+    public void Camera_noise_has_its_deviation_at_mid_grey_and_is_shared_by_neighbours(double sigma, int channels)
+    {
+        double[] noise = [.. Add(new() { Kind = NoiseKind.Camera, Sigma = sigma }, 127.5, channels).Select(s => s - 127.5)];
+        Assert.Equal(1, Math.Sqrt(noise.Average(n => n * n)) / sigma, 0.03);
+        Assert.InRange(noise.Zip(noise.Skip(1), (a, b) => a * b).Average() / (sigma * sigma), 0.15, 0.7);
+    }
+
+    [Theory]
+    [InlineData(NoiseKind.Rician)]
+    [InlineData(NoiseKind.Speckle)]
+    [InlineData(NoiseKind.Camera)]
+    public void A_sigma_of_0_adds_nothing_and_any_size_works(NoiseKind kind)
+    {
+        Image scene = Pictures.Scene(40, 30);
+        Assert.Equal(scene.ToArray(), scene.With(kind, 0).ToArray());
+        Assert.All([Pictures.Scene(1, 1), Pictures.Scene(2, 7, 1, 3)], tiny =>
+            Assert.All(tiny.With(kind, 1000).ToArray(), s => Assert.True(float.IsFinite(s))));
+    }
+
     [Fact]
     public void The_seed_alone_decides_the_noise_and_alpha_gets_none()
     {

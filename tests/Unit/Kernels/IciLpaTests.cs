@@ -130,7 +130,8 @@ public class IciLpaTests : FilterContract
             [.. Enumerable.Range(0, f.Channels).Select(c => window.Select(o => f[x + o.X, y + o.Y, z + o.Z, c]).ToArray())];
         if (filter.Estimator == LpaEstimator.Median)
         {
-            return new([.. samples.Select(values => values.Median())], Math.Sqrt((window.Length > 2 ? Math.PI / 2 : 1) / window.Length));
+            return new(
+                [.. samples.Select(values => values.Median())], Math.Sqrt((window.Length > 2 ? Math.PI / 2 : 1) / window.Length));
         }
 
         double Taper(int i) => (filter.Kernel, Math.Abs(i) / (reach + 1.0)) switch

@@ -1,4 +1,5 @@
 using EdgeSmoothing.Filters.NonLocal;
+using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Tests.Kernels;
 
@@ -27,6 +28,8 @@ public class NlMeansTests : FilterContract
     public void A_pass_matches_its_formula(int width, int height, int channels, int depth, int patch, int search)
     {
         Image noisy = Pictures.Scene(width, height, channels, depth).Noisy(20);
+        CellSurface Surface(double unit) =>
+            PlainMap.Of(noisy, (x, y, z) => NoiseProfile.White(unit * (0.7 + (0.4 * ((x + (2 * y) + z) % 3))), 1)).Sigmas;
         var pass = new NlMeansPass
         {
             PatchRadius = patch,
@@ -36,7 +39,8 @@ public class NlMeansTests : FilterContract
             ChromaGain = 0.03,
             Plateau = 1.75,
             Cutoff = 4.4,
-            ChromaVariance = channels == 3 ? 400 : 0,
+            Level = channels == 1 ? Surface(1) : CellSurface.Constant(1.1f),
+            ChromaVariance = channels == 3 ? Surface(400) : null,
         };
         Image fast = new(pass.Run(noisy.Pixels, new Work()), noisy.Info);
         Assert.InRange(fast.MaxDifference(PlainPass(pass, Plain.Of(noisy)).ToImage()), 0, 0.005);
@@ -77,8 +81,9 @@ public class NlMeansTests : FilterContract
     {
         Image Noisy() => Pictures.Draw(45, height, (_, _, _, _) => 128, channels: 3, depth: depth).Noisy(6);
         Image whole = Noisy(), banded = Noisy();
-        BlotchRemoval.Apply(whole.Pixels, 6, height, new Work());
-        BlotchRemoval.Apply(banded.Pixels, 6, bandRows, new Work());
+        NoiseMap noise = PlainMap.Of(whole, (_, y, _) => NoiseProfile.White(5 + (y % 3), 3));
+        BlotchRemoval.Apply(whole.Pixels, noise, height, new Work());
+        BlotchRemoval.Apply(banded.Pixels, noise, bandRows, new Work());
         Assert.InRange(whole.MaxDifference(Noisy()), 3, 30);
         Assert.InRange(banded.MaxDifference(whole), 0, 1e-4);
     }
@@ -128,6 +133,11 @@ public class NlMeansTests : FilterContract
                     double d = patch.Average(o => Enumerable.Range(0, f.Channels).Sum(c =>
                         Math.Pow(
                             guide[x + o.X, y + o.Y, z + o.Z, c] - guide[x + o.X + k.X, y + o.Y + k.Y, z + o.Z + k.Z, c], 2)));
+
+                    // A pair is weighed at the pixel that comes first in memory.
+                    d /= (k.Z, k.Y, k.X).CompareTo((0, 0, 0)) > 0
+                        ? PlainMap.At(pass.Level, x, y, z)
+                        : PlainMap.At(pass.Level, x + k.X, y + k.Y, z + k.Z);
                     known[(x, y, z)] =
                         similarity = Math.Pow(Math.Clamp((pass.Cutoff - d) / (pass.Cutoff - pass.Plateau), 0, 1), 2);
                 }
@@ -151,7 +161,7 @@ public class NlMeansTests : FilterContract
             around.Sum(o => (2 - Math.Abs(o.X)) * (2 - Math.Abs(o.Y)) / 16.0 * at(o.X, o.Y));
         Plain r = u.Map((x, y, z, c) => c == 0 ? 0 : u[x, y, z, c] - Binomial((i, j) => u[x + i, y + j, z, c]));
         Plain cleaned = u.Map((x, y, z, c) => u[x, y, z, c] - (r[x, y, z, c] * Math.Min(
-            1, pass.ChromaVariance / total[x, y, z] / Binomial(
+            1, PlainMap.At(pass.ChromaVariance, x, y, z) / total[x, y, z] / Binomial(
                 (i, j) => (Math.Pow(r[x + i, y + j, z, 1], 2) + Math.Pow(r[x + i, y + j, z, 2], 2)) / 2))));
         return u.Map((x, y, z, c) => Enumerable.Range(0, 3).Sum(i => Opponent[i][c] * cleaned[x, y, z, i]));
     }

@@ -117,16 +117,6 @@ public class NoiseEstimatorTests
     }
 
     [Fact]
-    public void Stabilising_and_restoring_an_unfiltered_image_gives_it_back()
-    {
-        Image image = Pictures.Draw(300, 2, (x, _, _, _) => x - 20);
-        var photons = new PhotonNoise(Gain: 2, Offset: 4, Typical: 15);
-        Raster even = photons.Stabilize(image.Pixels, new Work());
-        photons.Restore(even, smoothed: 0, new Work());
-        Assert.InRange(new Image(even, image.Info).MaxDifference(image), 0, 1e-3);
-    }
-
-    [Fact]
     public void A_hot_pixel_counts_but_a_point_of_light_that_spreads_does_not()
     {
         Image star = Pictures.Draw(
@@ -135,13 +125,77 @@ public class NoiseEstimatorTests
         Assert.Equal((0, 1), (Measure(star.Noisy(3)).HotPixels, Measure(hot.Noisy(3)).HotPixels));
     }
 
-    [Fact]
-    public void A_spectrum_gives_the_covariances_of_its_noise()
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(3, 1)]
+    [InlineData(1, 6)]
+    public void The_map_follows_noise_that_rises_across_the_frame(int channels, int depth)
     {
-        double[,] white = new OctaveSpectrum([3]).Covariances(3), smeared = new OctaveSpectrum([1, 4, 8]).Covariances(3);
-        Assert.All(white.Cast<double>(), (value, i) => Assert.Equal(i == 0 ? 9 : 0, value, 1e-9));
-        Assert.True(smeared[0, 0] > smeared[0, 1] && smeared[0, 1] > smeared[1, 1] && smeared[1, 1] > 0);
-        Assert.Equal(smeared[0, 2], smeared[2, 0], 1e-9);
+        static double Sigma(int x, int y, int z) => 4 + (x / 16.0);
+        Image noisy = NoiseFixtures.WithUnevenNoise(Pictures.Scene(320, 160, channels, depth), Sigma);
+        NoiseMeasurement noise = NoiseMeasurement.Of(noisy, NoiseMethod.Auto, new Work(), includeMap: true);
+        Assert.All([40, 120, 200, 280], column =>
+            Assert.Equal(1, noise.Maps["Noise"].Where((x, _, _) => x == column).Average() / Sigma(column, 0, 0), 0.1));
+        Assert.InRange(noise.MinSigma, 3, 6.5);
+        Assert.InRange(noise.MaxSigma, 21, 27);
+        Assert.Equal(Math.Sqrt(Enumerable.Range(0, 320).Average(x => Math.Pow(Sigma(x, 0, 0), 2))), noise.Sigma, 0.8);
+    }
+
+    [Fact]
+    public void The_map_follows_noise_that_rises_from_slice_to_slice()
+    {
+        Image noisy = NoiseFixtures.WithUnevenNoise(Pictures.Scene(96, 96, 1, 24), (_, _, z) => 5 + z);
+        Image map = NoiseMeasurement.Of(noisy, NoiseMethod.Auto, new Work(), includeMap: true).Maps["Noise"];
+        Assert.All([2, 12, 21], z => Assert.Equal(1, map.GetPlane(0, z).Average() / (5 + z), 0.12));
+    }
+
+    [Theory]
+    [InlineData(0.0, 250)]
+    [InlineData(1.0, 235)]
+    [InlineData(0.5, 10)]
+    public void A_quiet_margin_does_not_hide_the_noise_beside_it(double quiet, int paper)
+    {
+        Image scene = Pictures.Scene(256, 256);
+        Image clean = Pictures.Draw(256, 256, (x, y, _, c) => x < 150 ? paper : scene.GetSample(x, y, c), 3);
+        Image noisy = NoiseFixtures.WithUnevenNoise(clean, (x, _, _) => x < 150 ? quiet : 14).Rounded();
+        Image map = NoiseMeasurement.Of(noisy, NoiseMethod.Auto, new Work(), includeMap: true).Maps["Noise"];
+        Assert.Equal(14, map.Where((x, _, _) => x > 176).Average(), 1.2);
+        Assert.InRange(map.Where((x, _, _) => x < 120).Average(), 0, quiet + 0.5);
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(20)]
+    public void A_cameras_noise_is_read_at_its_size_and_with_its_spectrum(double sigma)
+    {
+        Image clean = Pictures.Scene(256, 256), noisy = clean.With(NoiseKind.Camera, sigma).Rounded();
+        NoiseMeasurement noise = Measure(noisy);
+        Assert.Equal(1, noise.Sigma / noisy.Rmse(clean), 0.15);
+        Assert.True(noise.ChromaScaleSigma[2] > 1.8 * noise.ChromaScaleSigma[0], string.Join(' ', noise.ChromaScaleSigma));
+        Assert.Equal(NoiseDistribution.Gaussian, noise.Distribution);
+    }
+
+    [Fact]
+    public void It_is_the_same_on_any_number_of_threads_and_at_any_depth()
+    {
+        Image bytes = Pictures.Scene(600, 300).With(NoiseKind.Camera, 9).Rounded();
+        float[] Map(Image image, int threads) =>
+            NoiseMeasurement.Of(image, NoiseMethod.Auto, new Work(threads), includeMap: true).Maps["Noise"].ToArray();
+        float[] map = Map(bytes, 1);
+        Assert.True(map.SequenceEqual(Map(bytes, 5)));
+        Assert.All([bytes.Map(v => v * 257, SampleType.UInt16), bytes.Map(v => v / 255, SampleType.Float32)],
+            other => Assert.InRange(Map(other, 2).Zip(map, (a, b) => Math.Abs(a - b)).Max(), 0, 0.02));
+    }
+
+    [Fact]
+    public void The_weights_are_small_and_survive_their_format()
+    {
+        using var file = new MemoryStream();
+        NoiseNetworks.Shipped.Write(file);
+        Assert.InRange(file.Length, 1, 500_000);
+        file.Position = 0;
+        Assert.Equal(NoiseNetworks.Shipped.Judge.Parameters, NoiseNetworks.Read(file).Judge.Parameters);
+        Assert.Throws<InvalidDataException>(() => NoiseNetworks.Read(new MemoryStream([2, 0, 0, 0])));
     }
 
     private static NoiseMeasurement Measure(Image image, NoiseMethod method = NoiseMethod.Auto) =>

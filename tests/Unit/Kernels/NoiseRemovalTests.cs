@@ -150,8 +150,13 @@ public class NoiseRemovalTests : FilterContract
 
     private static void AssertMatchesFormula(Image clean, bool correlated, GroupPass[] groups, double tolerance)
     {
-        OctaveSpectrum[] noise = correlated ? [new([12, 20, 30]), new([8, 15, 25, 30])] : [new([20]), new([17])];
-        var pass = new ScalePass(noise[..Math.Min(2, clean.Channels)], groups);
+        // Both the level and the shape of the noise change from cell to cell.
+        NoiseSpectrum Luma(int x) =>
+            correlated ? PlainMap.Spectrum(8 + (2 * x), 12, 16, 20, 26, 30, 30, 30) : NoiseSpectrum.White(20);
+        NoiseSpectrum chroma = correlated ? PlainMap.Spectrum(6, 8, 11, 15, 22, 25, 30, 30) : NoiseSpectrum.White(17);
+        NoiseMap map = PlainMap.Of(clean, (x, y, z) =>
+            new NoiseProfile(Luma(x), chroma, clean.Channels == 3) * (0.8 + (0.15 * x) + (0.25 * y) + (0.03 * z)));
+        var pass = new ScalePass(map, groups);
         Image noisy = clean.Noisy(20), fast = new(pass.Run(noisy.Pixels, new Work()), noisy.Info);
         Assert.InRange(fast.Rmse(PlainNoiseRemoval.Run(pass, noisy)), 0, tolerance);
     }

@@ -16,11 +16,12 @@ internal static class PlainNoiseRemoval
         Plain source = Plain.Of(image);
         Plain y = Rotate(new Plain(image.Width + 2, image.Height + 2, image.Depth, image.Channels)
             .Map((i, j, z, c) => source[i - 1, j - 1, z, c]), Opponent);
-        Plain x = Dct(y, null, pass.Noise);
-        x = pass.Groups.Count == 0 ? Dct(y, x, pass.Noise) : x;
+        var noise = new LocalNoise(pass.Noise, y);
+        Plain x = Dct(y, null, noise);
+        x = pass.Groups.Count == 0 ? Dct(y, x, noise) : x;
         foreach ((int index, GroupPass group) in pass.Groups.Index())
         {
-            x = Groups(y, x, group, index, pass.Noise);
+            x = Groups(y, x, group, index, noise);
         }
 
         x = Rotate(x, Opponent.Transpose());
@@ -39,7 +40,7 @@ internal static class PlainNoiseRemoval
     private static Vector<double> Patch(Plain image, Place at, Place[] shape, int c) =>
         CreateVector.Dense(shape.Length, i => image[at.X + shape[i].X, at.Y + shape[i].Y, at.Z + shape[i].Z, c]);
 
-    private static Plain Dct(Plain y, Plain pilot, IReadOnlyList<OctaveSpectrum> noise)
+    private static Plain Dct(Plain y, Plain pilot, LocalNoise noise)
     {
         int depth = y.Depth > 1 ? 4 : 1;
         Place[] shape = Box(8, 8, depth);
@@ -47,8 +48,10 @@ internal static class PlainNoiseRemoval
             SquareDct.Basis(8, shape[f].X, shape[p].X) * SquareDct.Basis(8, shape[f].Y, shape[p].Y)
             * SquareDct.Basis(depth, shape[f].Z, shape[p].Z));
 
-        double Variance(int c, int f) =>
-            f == 0 ? 0 : Math.Pow(noise[Math.Min(c, 1)].At(double.Hypot(shape[f].X, shape[f].Y) / 8), 2);
+        double Variance(int c, int f, Place at) => f == 0
+            ? 0
+            : noise.Level(c, (at.X + 4, at.Y + 4, at.Z + (depth / 2)))
+                * Math.Pow(noise.Shape(c, at).At(NoiseSpectrum.Place(double.Hypot(shape[f].X, shape[f].Y) / 8)), 2);
 
         // Each frequency across slices has weights of its own, and the runs of slices then count alike.
         var removed = new Sums(y);
@@ -60,7 +63,7 @@ internal static class PlainNoiseRemoval
                 Vector<double> own = basis * Patch(y, at, shape, c);
                 Vector<double> guide = pilot is null ? own : basis * Patch(pilot, at, shape, c);
                 Vector<double> gain = guide.MapIndexed(
-                    (f, p) => Variance(c, f) switch
+                    (f, p) => Variance(c, f, at) switch
                     {
                         0 => 1,
                         var v when pilot is null => p * p > 2.5 * 2.5 * v ? 1.0 : 0,
@@ -84,7 +87,7 @@ internal static class PlainNoiseRemoval
         return y.Map((i, j, z, c) => y[i, j, z, c] - removed.Mean(i, j, z, c));
     }
 
-    private static Plain Groups(Plain y, Plain x, GroupPass pass, int index, IReadOnlyList<OctaveSpectrum> noise)
+    private static Plain Groups(Plain y, Plain x, GroupPass pass, int index, LocalNoise noise)
     {
         Plain Toward(Plain other, double share) =>
             x.Map((i, j, z, c) => x[i, j, z, c] + (share * (other[i, j, z, c] - x[i, j, z, c])));
@@ -101,7 +104,7 @@ internal static class PlainNoiseRemoval
             Enumerable.Range(Math.Max(0, Math.Min(at - (length / 2), end + 1 - length)), Math.Min(length, end + 1));
         static double Taper(int i, int length) => length == 1 ? 1 : 1 - (0.35 * Math.Pow((2.0 * i / (length - 1)) - 1, 2));
 
-        Matrix<double>[] covariances = [.. noise.Select(spectrum => Covariance(spectrum, shape))];
+        var covariances = new Dictionary<NoiseSpectrum, Matrix<double>>();
         var removed = new Sums(y);
         foreach (Place at in Box(Grid(last.X, 2 * index), Grid(last.Y, 3 * index), Grid(last.Z, index)))
         {
@@ -113,7 +116,11 @@ internal static class PlainNoiseRemoval
             ];
             foreach (int[] channels in y.Channels == 3 && pass.Chroma ? new int[][] { [0], [1, 2] } : [[0]])
             {
-                Matrix<double> n = covariances[channels[0]] * Math.Pow(pass.Noise * (channels[0] == 0 ? 1 : 1.1), 2);
+                NoiseSpectrum zone = noise.Shape(channels[0], at);
+                covariances[zone] = covariances.GetValueOrDefault(zone) ?? Covariance(zone, shape);
+                double level =
+                    group.Average(p => noise.Level(channels[0], (p.X + (size.X / 2), p.Y + (size.Y / 2), p.Z + (size.Z / 2))));
+                Matrix<double> n = covariances[zone] * level * Math.Pow(pass.Noise * (channels[0] == 0 ? 1 : 1.1), 2);
                 Matrix<double> g = Centred(guide, group, shape, channels), c = g.TransposeThisAndMultiply(g) / g.RowCount;
                 Matrix<double> w = (c + n).Inverse() * n;
                 for (int i = 0; i < pass.Sharpness; i++)
@@ -149,11 +156,30 @@ internal static class PlainNoiseRemoval
             return patches.Select(patch => patch - mean);
         }));
 
-    private static Matrix<double> Covariance(OctaveSpectrum spectrum, Place[] shape)
+    private static Matrix<double> Covariance(NoiseSpectrum spectrum, Place[] shape)
     {
-        double[,] byDistance = spectrum.Covariances(8);
+        Matrix<double> byDistance = CreateMatrix.Dense(8, 8, (dx, dy) => PlainMap.Covariance(spectrum, dx, dy));
         return CreateMatrix.Dense(shape.Length, shape.Length, (i, j) =>
             shape[i].Z == shape[j].Z ? byDistance[Math.Abs(shape[i].X - shape[j].X), Math.Abs(shape[i].Y - shape[j].Y)] : 0);
+    }
+
+    /// <summary>The map as seen from a region that begins one pixel outside the image.</summary>
+    private sealed class LocalNoise(NoiseMap map, Plain region)
+    {
+        private readonly Plain _levels = region.Map((x, y, z, c) =>
+            PlainMap.At(map.Surface(cell => (float)Math.Pow(cell[c].Sigma, 2)), x - 1, y - 1, z));
+
+        private readonly Dictionary<Place, NoiseSpectrum> _shapes = [];
+
+        public double Level(int c, Place at) => _levels[at.X, at.Y, at.Z, c];
+
+        public NoiseSpectrum Shape(int c, Place at)
+        {
+            Place zone = (at.X / 32 * 32, at.Y / 32 * 32, c);
+            return _shapes.TryGetValue(zone, out NoiseSpectrum known)
+                ? known
+                : _shapes[zone] = ZoneShapes.ShapeOf(map.Within(new(zone.X - 1, zone.Y - 1, 0, 32, 32, region.Depth), 0)[c]);
+        }
     }
 
     private sealed class Sums(Plain like)

@@ -14,12 +14,21 @@ internal readonly record struct NoiseUnits(double Luma, double Chroma, float Chr
     /// <summary>Chroma differences are mostly noise, so by default they count half as much as luma's.</summary>
     public const float QuietChroma = 0.5f;
 
+    /// <summary>
+    /// Luma and chroma each count as having at least this share of the pooled noise, since both are divided by it.
+    /// </summary>
+    private const float LeastShare = 0.3f;
+
     /// <summary>Multiplies a squared distance over all channels so that noise contributes 1, as it does in grey.</summary>
     public float Pooling => 1 / (1 + (2 * ChromaNoise * ChromaNoise));
 
-    public static NoiseUnits Of(NoiseProfile noise, float chromaNoise = QuietChroma) => noise.Channels.Count == 3
-        ? new(AsWhite(noise.Luma), AsWhite(noise.Chroma) / chromaNoise, chromaNoise)
-        : new(AsWhite(noise.Luma), 0, 0);
+    public static NoiseUnits Of(NoiseProfile noise, float chromaNoise = QuietChroma)
+    {
+        noise = noise.Balanced(LeastShare);
+        return noise.IsColor
+            ? new(noise.Luma.AsWhite, noise.Chroma.AsWhite / chromaNoise, chromaNoise)
+            : new(noise.Luma.AsWhite, 0, 0);
+    }
 
     /// <summary>
     /// Reads a tile and its halo. Samples count from the tile's first one, so that a constant image is exactly 0
@@ -59,12 +68,6 @@ internal readonly record struct NoiseUnits(double Luma, double Chroma, float Chr
 
         changes.StoreChange(source, target, tile, inset);
     }
-
-    /// <summary>
-    /// The white noise that would disturb a window's mean as much. Averaging removes the finest octave first, which is
-    /// the one a camera's noise lacks, so the next octave counts and not a pixel's deviation.
-    /// </summary>
-    private static double AsWhite(NoiseSpectrum noise) => Math.Max(noise.Middle, noise.Sigma);
 
     /// <summary>A signal billions of times its noise can overflow a kernel's powers. Such a pixel needs no smoothing.</summary>
     private readonly struct ToLevels(float unit) : IFormula

@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.Diffusion;
 
 /// <summary>The heat equation du/dt = Δu. At time T it has blurred the image with a Gaussian of sigma sqrt(2·T).</summary>
@@ -8,9 +10,14 @@ internal sealed record LinearDiffusionFilter : DiffusionFilter
 
     public override bool FiltersVolumes => true;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override bool NeedsNoise => Time is null;
+
+    /// <summary>A linear filter does the same to weak noise as to strong.</summary>
+    protected override bool FollowsMap => false;
+
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
-        double time = Time ?? (MeasureScale(input, context) is { } noise ? VarianceOfBlur(noise.Length) / 2 : 0);
+        double time = Time ?? (MeasureScale(input, noise, context) is { } scale ? VarianceOfBlur(scale.Length) / 2 : 0);
         double step = ShareOfStableStep * (input.IsVolume ? StableVolumeStep : StableStep);
         return Evolve(input, context, time, step, reach: 1, (_, tau) => new Step(tau));
     }

@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.Diffusion;
 
 /// <summary>
@@ -19,16 +21,20 @@ internal abstract record NonlinearDiffusionFilter : DiffusionFilter
     /// <summary>How far a step looks beyond the blur, in pixels.</summary>
     protected abstract int Reach { get; }
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override bool NeedsNoise => Contrast is null || Time is null;
+
+    protected override bool FollowsMap => Contrast is null;
+
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
-        NoiseScale noise = (Contrast is null || Time is null ? MeasureScale(input, context) : null) ?? default;
+        NoiseScale scale = MeasureScale(input, noise, context) ?? default;
         double sigma = context.Record(nameof(Sigma), Sigma ?? Defaults.Sigma);
 
         // The noise in a gradient falls with the blur it is taken under, and an image that is smoothed for long has gentle
         // edges to keep.
-        double gradient = noise.Level == 0 ? 0 : noise.Level / ((1 + sigma) * Math.Sqrt(noise.Length));
+        double gradient = scale.Level == 0 ? 0 : scale.Level / ((1 + sigma) * Math.Sqrt(scale.Length));
         double contrast = context.Record(nameof(Contrast), Contrast ?? (Defaults.Contrast * gradient));
-        double time = contrast == 0 ? 0 : Time ?? (Defaults.Time * noise.Length * noise.Length);
+        double time = contrast == 0 ? 0 : Time ?? (Defaults.Time * scale.Length * scale.Length);
         var kernel = new GaussianKernel(sigma);
         return Evolve(input, context, time, StableStep, kernel.Radius + Reach, (scratch, tau) =>
             CreateStep(new Regulariser(kernel, scratch, input.Channels), contrast, tau, scratch));

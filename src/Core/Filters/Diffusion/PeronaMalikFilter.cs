@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.Diffusion;
 
 /// <summary>
@@ -16,10 +18,10 @@ internal sealed record PeronaMalikFilter : NonlinearDiffusionFilter
 
     protected override int Reach => 2;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
         context.Record(nameof(Diffusivity), Diffusivity);
-        return base.Apply(input, context);
+        return base.Filter(input, noise, context);
     }
 
     protected override IDiffusionStep CreateStep(Regulariser regulariser, double contrast, float tau, StepScratch scratch) =>

@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.Local;
 
 /// <summary>
@@ -36,11 +38,15 @@ internal sealed record BilateralFilter : ClassicDenoiser
 
     private int StageCount => Stages ?? (Sigma is null && RangeSigma is null && Radius is null ? 2 : 1);
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override bool NeedsNoise => Sigma is null || RangeSigma is null;
+
+    protected override bool FollowsMap => RangeSigma is null;
+
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
-        NoiseScale noise = (Sigma is null || RangeSigma is null ? MeasureScale(input, context) : null) ?? default;
-        double sigma = context.Record(nameof(Sigma), Sigma ?? DefaultSigma(noise));
-        double range = context.Record(nameof(RangeSigma), RangeSigma ?? DefaultRange(noise));
+        NoiseScale scale = MeasureScale(input, noise, context) ?? default;
+        double sigma = context.Record(nameof(Sigma), Sigma ?? DefaultSigma(scale));
+        double range = context.Record(nameof(RangeSigma), RangeSigma ?? DefaultRange(scale));
         context.Record(nameof(Radius), Radius ?? GaussianKernel.RadiusOf(sigma));
         int stages = context.Record(nameof(Stages), StageCount);
         if (sigma == 0 || range < BilateralWindow.SmallestRange)

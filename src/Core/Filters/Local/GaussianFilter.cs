@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.Local;
 
 /// <summary>Convolution with a Gaussian: the linear filter that the edge-preserving ones are compared with.</summary>
@@ -13,9 +15,15 @@ internal sealed record GaussianFilter : ClassicDenoiser
 
     public override bool FiltersVolumes => true;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override bool NeedsNoise => Sigma is null;
+
+    /// <summary>A linear filter does the same to weak noise as to strong.</summary>
+    protected override bool FollowsMap => false;
+
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
-        var kernel = new GaussianKernel(context.Record(nameof(Sigma), Sigma ?? MeasureScale(input, context)?.Length ?? 0));
+        double sigma = context.Record(nameof(Sigma), Sigma ?? MeasureScale(input, noise, context)?.Length ?? 0);
+        var kernel = new GaussianKernel(sigma);
         int radius = kernel.Radius;
         if (radius == 0)
         {

@@ -1,5 +1,3 @@
-using EdgeSmoothing.Noise;
-
 namespace EdgeSmoothing.Filters.NoiseRemoval;
 
 /// <summary>
@@ -26,28 +24,20 @@ internal sealed class DctShrinkage
         _cancellation = cancellation;
     }
 
-    /// <summary>The variance of each coefficient of a block.</summary>
-    public static float[] Variances(OctaveSpectrum noise) =>
-    [
-        .. from v in Enumerable.Range(0, Dct8.Size)
-           from u in Enumerable.Range(0, Dct8.Size)
-           select (float)Math.Pow(noise.At(double.Hypot(u, v) / Dct8.Size), 2),
-    ];
-
     /// <summary>Writes the estimate of one channel. <paramref name="pilot"/> must not be the estimate's block.</summary>
-    public void Apply(Block noisy, Block? pilot, Block estimate, int channel, float[] variances, Extent size)
+    public void Apply(Block noisy, Block? pilot, Block estimate, int channel, RegionNoise noise, Extent size)
     {
-        variances.CopyTo(_dct.Variances);
+        ZoneShapes shapes = noise.Shapes(channel);
         estimate.Plane(channel).Clear();
         int depth = size.Z > 1 ? Slices : 1;
         for (int z = 0; z + depth <= size.Z; z++)
         {
             _cancellation.ThrowIfCancellationRequested();
+            PlaneView levels = noise.Levels(channel, z + (depth / 2));
             if (depth == 1)
             {
-                _dct.Variances[0] = 0;
-                _dct.Filter(
-                    new(noisy, channel, 0), pilot is null ? null : new(pilot, channel, 0), new(estimate, channel, 0), size);
+                PlaneView? guide = pilot is null ? null : new(pilot, channel, 0);
+                _dct.Filter(new(noisy, channel, 0), guide, new(estimate, channel, 0), levels, shapes, keepsMean: true, size);
                 continue;
             }
 
@@ -59,8 +49,8 @@ internal sealed class DctShrinkage
 
             for (int w = 0; w < Slices; w++)
             {
-                _dct.Variances[0] = w == 0 ? 0 : variances[0];
-                _dct.Filter(new(_spare, Noisy, w), pilot is null ? null : new(_spare, Pilot, w), new(_spare, Removed, w), size);
+                PlaneView? guide = pilot is null ? null : new(_spare, Pilot, w);
+                _dct.Filter(new(_spare, Noisy, w), guide, new(_spare, Removed, w), levels, shapes, keepsMean: w == 0, size);
             }
 
             AddInverse(estimate, channel, z);

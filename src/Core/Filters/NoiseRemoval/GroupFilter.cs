@@ -1,5 +1,3 @@
-using EdgeSmoothing.Noise;
-
 namespace EdgeSmoothing.Filters.NoiseRemoval;
 
 /// <summary>
@@ -14,6 +12,7 @@ internal sealed class GroupFilter : IVectorKernel
     /// <summary>Keeps the quotient defined where no patch lands.</summary>
     private const float NoWeight = 1e-10f;
 
+    private readonly RegionNoise _noise;
     private readonly Stage[] _stages;
     private readonly PatchMatcher _matcher;
     private readonly GroupEstimator _estimator;
@@ -23,30 +22,26 @@ internal sealed class GroupFilter : IVectorKernel
     private Stage _stage;
     private Extent _size;
 
-    /// <param name="noise">Luma and perhaps chroma, in the units of the samples.</param>
     /// <param name="sums">A block of the samples' shape, which is overwritten.</param>
     public GroupFilter(
-        IReadOnlyList<GroupPass> passes, OctaveSpectrum[] noise, Block sums, Extent capacity, Scratch scratch,
+        IReadOnlyList<GroupPass> passes, RegionNoise noise, Block sums, Extent capacity, Scratch scratch,
         CancellationToken cancellation)
     {
-        (_sums, _cancellation) = (sums, cancellation);
+        (_noise, _sums, _cancellation) = (noise, sums, cancellation);
         (_data, _guide) =
             (new Block(scratch, sums.Channels, capacity, default), new Block(scratch, sums.Channels, capacity, default));
-        (_match, _weights) = (new Block(scratch, 1, capacity, default), new Block(scratch, noise.Length, capacity, default));
+        (_match, _weights) = (new Block(scratch, 1, capacity, default), new Block(scratch, noise.Components, capacity, default));
         (_matcher, _estimator) = (new PatchMatcher(scratch), new GroupEstimator(scratch));
         const int group = (2 * GroupPass.MaxPatches * PatchLayout.MaxLength) + PatchLayout.Excess;
         (_guidePatches, _dataPatches) = (scratch.Floats(group), scratch.Floats(group));
 
         bool volume = capacity.Z > 1;
-        double[][,] covariances =
-            [.. noise.Select(spectrum => spectrum.IsWhite ? new double[0, 0] : spectrum.Covariances(Dct8.Size))];
         _stages =
         [
             .. passes.Select((pass, index) =>
             {
                 var layout = new PatchLayout(volume ? new(4, 4, 4) : new(pass.Side, pass.Side, 1), sums);
-                PatchNoise[] inPatch =
-                    [.. noise.Select((spectrum, i) => new PatchNoise(spectrum, covariances[i], layout, scratch))];
+                PatchNoise[] inPatch = [.. Enumerable.Range(0, noise.Components).Select(_ => new PatchNoise(layout, scratch))];
                 Extent window = volume ? new(16, 12, 7) : new(pass.Window, pass.Window, 1);
                 return new Stage(pass, index, layout, inPatch, window, volume ? (pass.Step + 3) / 2 : pass.Step);
             }),
@@ -88,21 +83,27 @@ internal sealed class GroupFilter : IVectorKernel
         (GroupPass pass, int index, PatchLayout layout, _, Extent window, int step) = _stage;
         Span<int> places = stackalloc int[pass.Patches];
         Extent patch = layout.Size;
-        int[] columns = Grid(_size.X - patch.X, Math.Min(step, patch.X), 2 * index);
-        int[] rows = Grid(_size.Y - patch.Y, Math.Min(step, patch.Y), 3 * index);
-        foreach (int z in Grid(_size.Z - patch.Z, Math.Min(step, patch.Z), index))
+        int[][] columns = ByZone(Grid(_size.X - patch.X, Math.Min(step, patch.X), 2 * index));
+        int[][] rows = ByZone(Grid(_size.Y - patch.Y, Math.Min(step, patch.Y), 3 * index));
+        int[] slices = Grid(_size.Z - patch.Z, Math.Min(step, patch.Z), index);
+        for (int zone = 0; zone < rows.Length * columns.Length; zone++)
         {
-            foreach (int y in rows)
+            // The references of a zone are taken together, since they share the covariance of their noise.
+            (int[] xs, int[] ys) = (columns[zone % columns.Length], rows[zone / columns.Length]);
+            for (int component = 0; component < (pass.Chroma ? _noise.Components : 1); component++)
+            {
+                _stage.Noise[component].Become<T>(_noise.Shapes(component).Shape(xs[0], ys[0]), pass.Shortcut);
+            }
+
+            for (int i = 0; i < xs.Length * ys.Length * slices.Length; i++)
             {
                 _cancellation.ThrowIfCancellationRequested();
-                foreach (int x in columns)
+                Extent at = new(xs[i % xs.Length], ys[i / xs.Length % ys.Length], slices[i / xs.Length / ys.Length]);
+                _matcher.Find<T>(_match, _size, patch, window, at, places);
+                Estimate<T>(places, first: 0, channels: 1, pass.Noise);
+                if (pass.Chroma && _data.Channels == 3)
                 {
-                    _matcher.Find<T>(_match, _size, patch, window, new(x, y, z), places);
-                    Estimate<T>(places, first: 0, channels: 1, pass.Noise);
-                    if (pass.Chroma && _data.Channels == 3)
-                    {
-                        Estimate<T>(places, first: 1, channels: 2, pass.Noise * ChromaMargin);
-                    }
+                    Estimate<T>(places, first: 1, channels: 2, pass.Noise * ChromaMargin);
                 }
             }
         }
@@ -111,8 +112,10 @@ internal sealed class GroupFilter : IVectorKernel
     private static int[] Grid(int last, int step, int shift) =>
         [.. Enumerable.Range(0, last + 1).Where(i => i == 0 || i == last || (i + shift) % step == 0)];
 
+    private static int[][] ByZone(int[] grid) => [.. grid.GroupBy(i => i / ZoneShapes.Side).Select(zone => zone.ToArray())];
+
     [MethodImpl(Jit.Hot)]
-    private void Estimate<T>(ReadOnlySpan<int> places, int first, int channels, float sigma)
+    private void Estimate<T>(ReadOnlySpan<int> places, int first, int channels, float margin)
         where T : struct, IVector<T>
     {
         PatchLayout layout = _stage.Layout;
@@ -127,6 +130,8 @@ internal sealed class GroupFilter : IVectorKernel
         {
             layout.Gather<T>(_guide, first, places, guide);
         }
+
+        float sigma = margin * MathF.Sqrt(_noise.MeanLevel(first, places, layout.Size));
 
         // The fewer components a group keeps, the less noise is left in it, and the more it counts.
         (Matrix noise, float kept) = _estimator.Estimate<T>(guide, data, _stage.Noise[first], sigma, _stage.Pass);

@@ -7,6 +7,9 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// </summary>
 internal static class GroupSchedule
 {
+    /// <summary>The share of the feedback that fully correlated noise goes without.</summary>
+    private const float GrainWithheld = 0.6f;
+
     private static readonly GroupPass[] Balanced =
     [
         new() { Step = 7, Match = 0.4f, Chroma = false, Shortcut = true },
@@ -30,4 +33,11 @@ internal static class GroupSchedule
         NoiseRemovalEffort.Balanced => Balanced,
         _ => Best,
     };
+
+    /// <summary>
+    /// Grainy noise looks like structure to a later pass, which would keep it. So less of it is put back after the first.
+    /// </summary>
+    public static GroupPass[] Adapt(IReadOnlyList<GroupPass> passes, double correlation) =>
+        [.. passes.Select(
+            (pass, i) => i == 0 ? pass : pass with { Feedback = pass.Feedback * (1 - (GrainWithheld * (float)correlation)) })];
 }

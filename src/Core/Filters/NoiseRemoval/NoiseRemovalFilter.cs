@@ -7,10 +7,7 @@ internal sealed record NoiseRemovalFilter : Denoiser
 {
     public const string RemovedMap = "Removed";
 
-    private const int Scales = 3;
-
-    /// <summary>After groups, the share of the lowest frequencies of camera noise that comes from the coarser scales.</summary>
-    private const double GroupsCoarseShare = 0.7;
+    private const int Scales = 4;
 
     /// <summary>An image narrower than this has too few blocks at half size to gain from them.</summary>
     private const int SmallestHalved = 32;
@@ -27,21 +24,29 @@ internal sealed record NoiseRemovalFilter : Denoiser
 
     public override Raster Apply(Raster input, FilterContext context)
     {
-        (NoiseModel model, NoiseProfile noise) = ResolveModel(input, context);
+        NoiseModel model = ResolveNoise(input, context);
         IReadOnlyList<GroupPass> groups = GroupSchedule.For(context.Record(nameof(Effort), Effort));
+        Report(input, model, context);
         Raster result = input;
-        if (!noise.IsNegligible)
+        if (HasWork(model, context))
         {
+            (Raster even, NoiseMap noise) = model.Stabilize(input, context.Work.Part(0));
+            HotPixels? hot = KeepHotPixels ? null : HotPixels.Find(even, noise, model.Photons, context.Work.Part(0.01));
+            if (hot is not null)
+            {
+                context.Record(nameof(HotPixels), hot.Count);
+            }
+
             // Groups see far enough for white noise, and coarser scales would only blur what they found.
-            double coarseShare = groups.Count == 0 ? 1 : noise.Correlation * GroupsCoarseShare;
-            var pass = new ScalePass(NoiseOctaves.Of(noise), groups) { Hot = FindHotPixels(model, context) };
-            result = Denoise(model.Even, pass, Scales, coarseShare, context.Work.Part(0.98));
-            model.Restore(result, Strength, context.Work.Part(0.01));
+            double correlation = noise.Typical.Correlation, coarseShare = groups.Count == 0 ? 1 : correlation;
+            var pass = new ScalePass(model.ToFilter(noise, Strength), GroupSchedule.Adapt(groups, correlation)) { Hot = hot };
+            result = Denoise(even, pass, Scales, coarseShare, context.Work.Part(0.98));
+            model.Restore(input, result, Strength, hot, context.Work.Part(0.01));
         }
 
         if (context.WantsMaps)
         {
-            context.AddMap(RemovedMap, Removed(input, result, model.Profile, context.Work.Part(0)));
+            context.AddMap(RemovedMap, Removed(input, result, model.Map.Mean, context.Work.Part(0)));
         }
 
         return result;
@@ -60,7 +65,7 @@ internal sealed record NoiseRemovalFilter : Denoiser
         double rest = pass.Groups.Count == 0 ? 0.3 : 0.05;
         Raster fine = pass.Run(image, work.Part(1 - rest)), half = HalfScale.Reduce(image, work.Part(0));
         pass.Hot?.Mend(half, halved: true);
-        var halved = new ScalePass([.. pass.Noise.Select(spectrum => spectrum.Halved())], Groups: []);
+        var halved = new ScalePass(pass.Noise.Halved(), Groups: [], pass.Halvings + 1);
         Raster coarse = Denoise(half, halved, scales - 1, 1, work.Part(rest));
         ScaleBlend.Apply(fine, coarse, (float)coarseShare, spare: half, work.Part(0));
         return fine;
@@ -70,17 +75,5 @@ internal sealed record NoiseRemovalFilter : Denoiser
     {
         double reach = MapReach * (noise.IsNegligible ? 1 : noise.Sigma) * input.Range.Level;
         return PointFormula.Difference(input, result, input.Channels, new(-reach, reach), work);
-    }
-
-    private HotPixels? FindHotPixels(NoiseModel model, FilterContext context)
-    {
-        if (KeepHotPixels)
-        {
-            return null;
-        }
-
-        HotPixels hot = model.FindHotPixels(context.Work.Part(0.01));
-        context.Record(nameof(HotPixels), hot.Count);
-        return hot;
     }
 }

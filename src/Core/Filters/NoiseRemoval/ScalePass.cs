@@ -6,8 +6,9 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// Denoises one scale of an image: a sliding DCT by thresholds gives a first estimate, which groups of similar patches
 /// then improve, or with no groups a second DCT step by Wiener's rule.
 /// </summary>
-/// <param name="Noise">One spectrum for grey; luma and then chroma for colour.</param>
-internal sealed record ScalePass(IReadOnlyList<OctaveSpectrum> Noise, IReadOnlyList<GroupPass> Groups)
+/// <param name="Noise">The noise at this scale.</param>
+/// <param name="Halvings">How often the image was halved since its map was made.</param>
+internal sealed record ScalePass(NoiseMap Noise, IReadOnlyList<GroupPass> Groups, int Halvings = 0)
 {
     /// <summary>
     /// Up to this many pixels, smaller tiles keep more threads busy; above it, larger ones waste less on margins.
@@ -22,8 +23,9 @@ internal sealed record ScalePass(IReadOnlyList<OctaveSpectrum> Noise, IReadOnlyL
         Raster output = input.AllocateLike();
         int side = input.Size.Count > SmallImage && Groups.Count > 0 ? 416 : 256;
         var grid = new TileGrid(input.Size, input.IsVolume ? new(112, 64, 32) : new(side, side, 1));
+        CellSurface[] levels = RegionNoise.LevelsOf(Noise);
         Scheduler.ForEachTile(
-            work, grid, scratch => new ScaleWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
+            work, grid, scratch => new ScaleWorker(this, levels, input, output, grid.TileSize, scratch, work.Cancellation));
         Hot?.Mend(output, halved: false);
         return output;
     }

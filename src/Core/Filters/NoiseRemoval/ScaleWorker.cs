@@ -14,20 +14,17 @@ internal sealed class ScaleWorker : ITileWorker
     /// <summary>A region reaches this far beyond the image, since a 7×7 patch leaves out one corner.</summary>
     private const int Rim = 1;
 
-    /// <summary>The frequency whose noise becomes the unit. Any would do.</summary>
-    private const double UnitFrequency = 0.25;
-
     private readonly Raster _input, _output;
     private readonly HotPixels? _hot;
     private readonly Extent _margin;
     private readonly Block _noisy, _estimate, _spare;
     private readonly DctShrinkage _dct;
     private readonly GroupFilter? _groups;
-    private readonly float[] _units;
-    private readonly float[][] _variances;
+    private readonly RegionNoise _noise;
 
     public ScaleWorker(
-        ScalePass pass, Raster input, Raster output, Extent tileSize, Scratch scratch, CancellationToken cancellation)
+        ScalePass pass, CellSurface[] levels, Raster input, Raster output, Extent tileSize, Scratch scratch,
+        CancellationToken cancellation)
     {
         (_input, _output, _hot) = (input, output, pass.Hot);
         _margin = input.IsVolume ? new(8, 8, 4) : new(12, 12, 0);
@@ -39,11 +36,9 @@ internal sealed class ScaleWorker : ITileWorker
         Block NewBlock() => new(scratch, input.Channels, capacity, default);
         (_noisy, _estimate, _spare) = (NewBlock(), NewBlock(), NewBlock());
 
-        _units = [.. pass.Noise.Select(noise => (float)noise.At(UnitFrequency))];
-        OctaveSpectrum[] noise = [.. pass.Noise.Select((spectrum, i) => spectrum * (1.0 / _units[i]))];
-        _variances = [.. noise.Select(DctShrinkage.Variances)];
+        _noise = new RegionNoise(pass.Noise, levels, pass.Halvings, capacity, scratch);
         _dct = new DctShrinkage(capacity, scratch, cancellation);
-        _groups = pass.Groups.Count > 0 ? new GroupFilter(pass.Groups, noise, _spare, capacity, scratch, cancellation) : null;
+        _groups = pass.Groups.Count > 0 ? new GroupFilter(pass.Groups, _noise, _spare, capacity, scratch, cancellation) : null;
     }
 
     private int LeastDepth => _input.IsVolume ? DctShrinkage.Slices : 1;
@@ -58,21 +53,21 @@ internal sealed class ScaleWorker : ITileWorker
         _noisy.Load(_input, region);
         _hot?.Mend(_noisy, region);
         OpponentColor.FromRgb(_noisy, _spare);
+        _noise.Load(region);
         for (int c = 0; c < _input.Channels; c++)
         {
-            float[] variances = _variances[Math.Min(c, 1)];
-            Rows.Scale(_noisy.Plane(c), _noisy.Plane(c), 1 / _units[Math.Min(c, 1)]);
-            _dct.Apply(_noisy, null, _groups is null ? _spare : _estimate, c, variances, region.Size);
+            Rows.Scale(_noisy.Plane(c), _noisy.Plane(c), 1 / _noise.Unit);
+            _dct.Apply(_noisy, null, _groups is null ? _spare : _estimate, c, _noise, region.Size);
             if (_groups is null)
             {
-                _dct.Apply(_noisy, _spare, _estimate, c, variances, region.Size);
+                _dct.Apply(_noisy, _spare, _estimate, c, _noise, region.Size);
             }
         }
 
         _groups?.Apply(_noisy, _estimate, region.Size);
         for (int c = 0; c < _input.Channels; c++)
         {
-            Rows.Map(_estimate.Plane(c), new Change(_units[Math.Min(c, 1)]), _estimate.Plane(c), _noisy.Plane(c));
+            Rows.Map(_estimate.Plane(c), new Change(_noise.Unit), _estimate.Plane(c), _noisy.Plane(c), _noise.Plane(c));
         }
 
         OpponentColor.ToRgb(_estimate, _spare);
@@ -89,10 +84,11 @@ internal sealed class ScaleWorker : ITileWorker
         return (from, Math.Max(to - from, least));
     }
 
+    /// <summary>In levels, and exactly 0 where there is no noise.</summary>
     private readonly struct Change(float unit) : IFormula
     {
         [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T after, T before, T unused)
-            where T : struct, IVector<T> => (after - before) * T.Of(unit);
+        public T Apply<T>(T after, T before, T level)
+            where T : struct, IVector<T> => T.IfLess(T.Of(RegionNoise.LeastLevel), level, (after - before) * T.Of(unit), T.Of(0));
     }
 }

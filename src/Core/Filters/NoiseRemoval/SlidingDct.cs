@@ -7,7 +7,8 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// g = 1 if c² > Threshold²·v, else 0     without a pilot
 /// g = p² / (p² + v)                      with one
 /// </code>
-/// and a block's weight is 1 / (1 + Σ g²). Lanes are neighbouring blocks of a row, which share their column transforms.
+/// and a block's weight is 1 / (1 + Σ g²). v is the shape of the block's zone times the level at its centre.
+/// Lanes are neighbouring blocks of a row, which share their column transforms.
 /// </summary>
 internal sealed unsafe class SlidingDct : IVectorKernel
 {
@@ -22,11 +23,12 @@ internal sealed unsafe class SlidingDct : IVectorKernel
     private readonly Block _blocks;
     private readonly Block _weights;
     private readonly FloatBuffer _vectors;
-    private readonly FloatBuffer _variances;
-    private readonly FloatBuffer _limits;
     private readonly FloatBuffer _ones;
     private PlaneView _noisy, _removed;
     private PlaneView? _pilot;
+    private PlaneView _levels;
+    private ZoneShapes? _shapes;
+    private bool _keepsMean;
     private Extent _size;
 
     /// <param name="capacity">The largest plane, with a vector to spare at the end of each row.</param>
@@ -36,21 +38,19 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         _blocks = new Block(scratch, 1, new(RunStride, Area + 1, 1), default);
         _weights = new Block(scratch, 1, capacity with { Z = 1 }, default);
         _vectors = scratch.Floats(2 * Area * Cpu.MaxLanes);
-        _variances = scratch.Floats(Area);
-        _limits = scratch.Floats(Area);
         _ones = scratch.Floats(2 * Cpu.MaxLanes);
         _ones.Span[..Cpu.MaxLanes].Fill(1);
     }
 
-    /// <summary>The noise variance of each coefficient, row by row. A coefficient with none is kept.</summary>
-    public Span<float> Variances => _variances.Span;
-
     /// <summary>Writes what is to be taken away from the plane, which must be at least 8×8.</summary>
+    /// <param name="levels">The variance of the noise at each pixel.</param>
+    /// <param name="keepsMean">Whether the first coefficient counts as free of noise.</param>
     [MethodImpl(Jit.Hot)]
-    public void Filter(PlaneView noisy, PlaneView? pilot, PlaneView removed, Extent size)
+    public void Filter(
+        PlaneView noisy, PlaneView? pilot, PlaneView removed, PlaneView levels, ZoneShapes shapes, bool keepsMean, Extent size)
     {
-        (_noisy, _pilot, _removed, _size) = (noisy, pilot, removed, size);
-        Rows.Scale(_limits.Span, Variances, pilot is null ? Threshold * Threshold : 1);
+        (_noisy, _pilot, _removed, _levels, _shapes, _keepsMean, _size) =
+            (noisy, pilot, removed, levels, shapes, keepsMean, size);
         _weights.Clear();
         removed.Samples.Clear();
         Cpu.Run(this);
@@ -87,7 +87,9 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         const int lanes = Cpu.MaxLanes;
         float* noisy = _noisy.Address(start, y, length + lanes, Size), columns = _columns.Address(0, 0, 0, 2 * Size * RunStride);
         float* pilot = _pilot is { } plane ? plane.Address(start, y, length + lanes, Size) : null;
-        float* own = _vectors.Address(0, 2 * Area * lanes), guide = own + (Area * lanes), limits = _limits.Address(0, Area);
+        float* own = _vectors.Address(0, 2 * Area * lanes), guide = own + (Area * lanes);
+        float* levels = _levels.Address(start + (Size / 2), y + (Size / 2), length, 1);
+        T factor = T.Of(pilot == null ? Threshold * Threshold : 1);
         float* blocks = _blocks.Address(lanes, 0, 0, Area * RunStride), weights = blocks + (Area * RunStride);
         int vectors = (length + Size + T.Count - 1) / T.Count;
         Dct8.Forward<T>(new(noisy, _noisy.Stride, T.Count), new(columns, RunStride, T.Count), vectors);
@@ -101,8 +103,10 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         {
             Dct8.Forward<T>(new(columns + x, 1, RunStride), coefficients, pilot == null ? Size : 2 * Size);
 
+            float* shape = _shapes!.Variances((start + x) & -lanes, y, _keepsMean);
+            T kept = Shrink(own, pilot == null ? null : guide, shape, T.Load(levels + x) * factor);
+
             // Blocks that reach past the end of the row get no weight.
-            T kept = Shrink<T>(own, pilot == null ? null : guide, limits);
             int whole = Math.Clamp(_size.X - Size + 1 - start - x, 0, lanes);
             T.Store(weights + x, T.Load(_ones.Address(lanes - whole, lanes)) / kept);
             Dct8.Inverse<T>(coefficients, new(blocks + x, RunStride, Size * RunStride), Size, weights + x);
@@ -111,21 +115,21 @@ internal sealed unsafe class SlidingDct : IVectorKernel
 
     /// <summary>Leaves the noise of each coefficient, and returns 1 + Σ g². Two sums keep the additions from queueing.</summary>
     [MethodImpl(Jit.Inline)]
-    private static T Shrink<T>(float* coefficients, float* pilot, float* limits)
+    private static T Shrink<T>(float* coefficients, float* pilot, float* shape, T level)
         where T : struct, IVector<T>
     {
         const int lanes = Cpu.MaxLanes;
         T even = T.Of(1), odd = T.Of(0);
         for (nint i = 0; pilot == null && i < Area; i += 2, coefficients += 2 * lanes)
         {
-            even += Cut(coefficients, T.Of(limits[i]));
-            odd += Cut(coefficients + lanes, T.Of(limits[i + 1]));
+            even += Cut(coefficients, T.Of(shape[i]) * level);
+            odd += Cut(coefficients + lanes, T.Of(shape[i + 1]) * level);
         }
 
         for (nint i = 0; pilot != null && i < Area; i += 2, coefficients += 2 * lanes, pilot += 2 * lanes)
         {
-            T first = Wiener(coefficients, T.Load(pilot), T.Of(limits[i]));
-            T second = Wiener(coefficients + lanes, T.Load(pilot + lanes), T.Of(limits[i + 1]));
+            T first = Wiener(coefficients, T.Load(pilot), T.Of(shape[i]) * level);
+            T second = Wiener(coefficients + lanes, T.Load(pilot + lanes), T.Of(shape[i + 1]) * level);
             (even, odd) = (T.MultiplyAdd(first, first, even), T.MultiplyAdd(second, second, odd));
         }
 

@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.Variational;
 
 /// <summary>
@@ -31,9 +33,13 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
 
     public override bool FiltersVolumes => false;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override bool NeedsNoise => Alpha is null || Beta is null;
+
+    protected override bool FollowsMap => Alpha is null;
+
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
-        if (ResolveWeights(input, context) is not var (alpha, beta))
+        if (ResolveWeights(MeasureScale(input, noise, context)) is not var (alpha, beta))
         {
             AddBlankMaps(input, context);
             return input;
@@ -89,14 +95,14 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
         return output;
     }
 
-    private (double Alpha, double Beta)? ResolveWeights(Raster input, FilterContext context)
+    private (double Alpha, double Beta)? ResolveWeights(NoiseScale? scale)
     {
         if (Alpha is { } givenAlpha && Beta is { } givenBeta)
         {
             return (givenAlpha, givenBeta);
         }
 
-        if (MeasureScale(input, context) is not { } noise)
+        if (scale is not { } noise)
         {
             return null;
         }

@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.Variational;
 
 /// <summary>
@@ -26,11 +28,13 @@ internal sealed record TotalVariationFilter : ClassicDenoiser
 
     public override bool FiltersVolumes => true;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override bool NeedsNoise => Time is null && Weight is null;
+
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
         double total = Time is { } time
             ? context.Record(nameof(Time), time)
-            : context.Record(nameof(Weight), Weight ?? WeightFromNoise(input, context));
+            : context.Record(nameof(Weight), Weight ?? WeightFor(MeasureScale(input, noise, context)));
         if (total < RofSolver.SmallestWeight)
         {
             return input;
@@ -61,7 +65,7 @@ internal sealed record TotalVariationFilter : ClassicDenoiser
         return solver.Result(context.Work.Part(0.05));
     }
 
-    private double WeightFromNoise(Raster input, FilterContext context) => MeasureScale(input, context) is { } noise
+    private static double WeightFor(NoiseScale? scale) => scale is { } noise
         ? Math.Min(MaxWeight, noise.Between(grey: 0.74, color: 0.6) * noise.Level * Math.Sqrt(noise.Length))
         : 0;
 }

@@ -19,7 +19,19 @@ internal readonly record struct Clipping(float Low, float High)
     /// </summary>
     private const double LeastSpan = 3;
 
+    /// <summary>Where nearly all is clipped, what is left says too little about the noise to multiply it by more.</summary>
+    private const double MostGain = 1.75;
+    private const double GainPower = 0.65;
+
     public bool Exists => float.IsFinite(Low) || float.IsFinite(High);
+
+    /// <summary>
+    /// How much stronger noise was before a share p of the samples was clipped. Where all lie equally near the limit, a half
+    /// leaves 0.58 of the deviation; where they are the paper around print, √(1 − p). This lies between the two.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public static double Gain(double clipped) =>
+        clipped > 0 ? Math.Min(MostGain, Math.Pow(Math.Max(0, 1 - clipped), -GainPower)) : 1;
 
     /// <summary>
     /// Looks for samples that pile up at the channel's extremes. A run of them counts once, so a mask is no pile.
@@ -55,12 +67,13 @@ internal readonly record struct Clipping(float Low, float High)
     }
 
     /// <summary>Takes the mean of the clipped noise out of a filtered image that the caller still owns.</summary>
-    public static void Undo(Raster filtered, IReadOnlyList<Clipping> channels, double sigma, Work work)
+    /// <param name="share">Multiplies the deviations.</param>
+    public static void Undo(Raster filtered, IReadOnlyList<Clipping> channels, CellSurface sigmas, double share, Work work)
     {
-        float native = (float)(sigma * filtered.Range.Level);
-        if (native > 0 && channels.Any(channel => channel.Exists))
+        float unit = (float)(share * filtered.Range.Level);
+        if (unit > 0 && channels.Any(channel => channel.Exists))
         {
-            PointFormula.Apply(filtered, filtered, channel => new Unbias(channels[channel], native), work);
+            SurfaceRows.Apply(filtered, filtered, channel => (new Unbias(channels[channel], unit), sigmas, sigmas), work);
         }
     }
 
@@ -68,19 +81,23 @@ internal readonly record struct Clipping(float Low, float High)
     /// A true value t deviations inside a limit is seen at s = t·Φ(t) + φ(t) on average. The difference s − t is
     /// 0.4·((2.45 − s) / 2.05)⁴ to within 0.02, and never more than s itself.
     /// </summary>
-    private readonly struct Unbias(Clipping limits, float sigma) : IFormula
+    private readonly struct Unbias(Clipping limits, float unit) : IFormula
     {
         [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T sample, T b, T c)
-            where T : struct, IVector<T> => sample - Bias(sample - T.Of(limits.Low)) + Bias(T.Of(limits.High) - sample);
+        public T Apply<T>(T sample, T levels, T c)
+            where T : struct, IVector<T>
+        {
+            T sigma = T.Max(levels, T.Of((float)NoiseProfile.Negligible)) * T.Of(unit);
+            return sample - Bias(sample - T.Of(limits.Low), sigma) + Bias(T.Of(limits.High) - sample, sigma);
+        }
 
         [MethodImpl(Jit.Inline)]
-        private T Bias<T>(T inside)
+        private static T Bias<T>(T inside, T sigma)
             where T : struct, IVector<T>
         {
             inside = T.Max(inside, T.Of(0));
-            T near = T.Max(T.Of(2.45f / 2.05f) - (inside / T.Of(2.05f * sigma)), T.Of(0)), square = near * near;
-            return T.Min(square * square * T.Of(0.4f * sigma), inside);
+            T near = (T.Of(2.45f) - T.Min(inside / sigma, T.Of(2.45f))) * T.Of(1 / 2.05f), square = near * near;
+            return T.Min(square * square * T.Of(0.4f) * sigma, inside);
         }
     }
 }

@@ -20,6 +20,9 @@ internal sealed class HotPixels
     /// <summary>Eight samples of noise rarely spread over more deviations than this.</summary>
     private const float NoiseSpread = 3.5f;
 
+    /// <summary>A deviation that no sample stands out from, and that can still be multiplied by the others.</summary>
+    private const float Unreachable = 1e36f;
+
     private readonly List<Repair>?[] _rows;
     private readonly Extent _size;
     private readonly double _level;
@@ -28,16 +31,35 @@ internal sealed class HotPixels
 
     public int Count => _rows.Sum(row => row?.Count ?? 0);
 
-    /// <param name="sigma">
-    /// The deviation of the noise, in levels. An image with none is a drawing, and its dots are meant.
-    /// </param>
-    public static HotPixels Find(Raster image, double sigma, Work work)
+    /// <summary>Whether a sample of a row is to be mended.</summary>
+    public bool Touches(int y, int z) => _rows[(z * _size.Y) + y] is not null;
+
+    /// <summary>Sets those pixels of a row of values to 0 that have a sample to be mended.</summary>
+    public void Clear(Span<float> values, int y, int z)
+    {
+        foreach (Repair repair in CollectionsMarshal.AsSpan(_rows[(z * _size.Y) + y]))
+        {
+            values[repair.X] = 0;
+        }
+    }
+
+    /// <param name="image">In its stabilised form, if it has one.</param>
+    /// <param name="photons">Where there is less than a photon to a pixel, one photon still counts as no more than noise.</param>
+    public static HotPixels Find(Raster image, NoiseMap map, PhotonNoise? photons, Work work)
     {
         var rows = new List<Repair>?[image.Height * image.Depth];
-        float native = (float)(sigma * image.Range.Level);
-        if (native > 0 && image.Width > 2 && image.Height > 2)
+        if (!map.IsNegligible && image.Width > 2 && image.Height > 2)
         {
-            Scheduler.ForEachRow(work, image.Size, (y, z) => rows[(z * image.Height) + y] = Search(image, y, z, native));
+            // A quiet part of a noisy image is held to the same standard as the rest. One with no noise at all is a drawing,
+            // and its dots are meant.
+            double least = Math.Max(map.Typical.Sigma, photons?.Typical ?? 0), level = image.Range.Level;
+            CellSurface limits = map.Sigmas.Select(sigma =>
+                sigma < NoiseProfile.Negligible ? Unreachable : (float)Math.Min(Math.Max(sigma, least) * level, Unreachable));
+            Scheduler.ForEachRow(work, image.Size,
+            scratch => {
+                var sigmas = new SurfaceRows(limits, image.Width, scratch);
+                return (y, z) => rows[(z * image.Height) + y] = Search(image, y, z, sigmas.Read(y, z));
+            });
         }
 
         return new(rows, image);
@@ -85,12 +107,11 @@ internal sealed class HotPixels
     }
 
     [MethodImpl(Jit.Hot)]
-    private static List<Repair>? Search(Raster image, int y, int z, float sigma)
+    private static List<Repair>? Search(Raster image, int y, int z, ReadOnlySpan<float> sigmas)
     {
         List<Repair>? repairs = null;
         Span<float> around = stackalloc float[8];
         int lanes = Vector<float>.Count, width = image.Width;
-        var gap = new Vector<float>(Gap * sigma);
         for (int channel = 0; channel < image.Channels; channel++)
         {
             ReadOnlySpan<float> above = image.Row(channel, Beside(y, -1, image.Height), z), row = image.Row(channel, y, z);
@@ -100,7 +121,7 @@ internal sealed class HotPixels
                 // Nearly every vector of samples is cleared by its four nearest neighbours.
                 if (x % lanes == 1 && x + lanes < width)
                 {
-                    Vector<float> own = new(row[x..]);
+                    Vector<float> own = new(row[x..]), gap = new Vector<float>(sigmas[x..]) * Gap;
                     Vector<int> apart = Apart(own, row[(x - 1)..], gap) & Apart(own, row[(x + 1)..], gap);
                     if ((apart & Apart(own, above[x..], gap) & Apart(own, below[x..], gap)) == Vector<int>.Zero)
                     {
@@ -110,14 +131,14 @@ internal sealed class HotPixels
                 }
 
                 int left = Beside(x, -1, width), right = Beside(x, 1, width);
-                if (Math.Abs(row[x] - row[left]) <= Gap * sigma || image.Hidden?[z][(y * width) + x] == true)
+                if (Math.Abs(row[x] - row[left]) <= Gap * sigmas[x] || image.Hidden?[z][(y * width) + x] == true)
                 {
                     continue;
                 }
 
                 (around[0], around[1], around[2], around[3]) = (above[left], above[x], above[right], row[left]);
                 (around[4], around[5], around[6], around[7]) = (row[right], below[left], below[x], below[right]);
-                if (Replacement(row[x], around, sigma) is { } value)
+                if (Replacement(row[x], around, sigmas[x]) is { } value)
                 {
                     (repairs ??= []).Add(new(channel, x, value - row[x]));
                 }

@@ -8,94 +8,42 @@ namespace EdgeSmoothing.Noise;
 /// <param name="Typical">The deviation at the image's mean brightness, which the stabilised image has everywhere.</param>
 internal sealed record PhotonNoise(double Gain, double Offset, double Typical)
 {
-    private const int FewestBins = 3;
-
-    /// <summary>
-    /// A bin whose lower frequencies hold this much more than its highest shows texture, or noise that is not
-    /// white.
-    /// </summary>
-    private const double MostStructure = 2.5;
-
-    /// <summary>
-    /// Unless the variance grows by this factor over the image, and follows the line this well, noise counts as
-    /// even.
-    /// </summary>
-    private const double LeastGrowth = 2, MostMisfit = 0.1;
-
     /// <summary>The Anscombe transform of no photons, 2·√(3/8). Below it, both directions go on in a straight line.</summary>
     private const float Foot = 1.22474487f;
 
-    /// <summary>Fits the line to the image's brightness bins; null if they do not follow one that rises.</summary>
-    public static PhotonNoise? Fit(BlockSurvey survey)
-    {
-        // Samples at black are counts of zero only if the variance vanishes there. Otherwise they were clipped, which
-        // also lowers the variance in the dark.
-        PhotonNoise? fit = Fit(survey, survey.Unsaturated);
-        return fit is null || fit.Offset > survey.Darkest - (fit.Gain / 2) ? fit : Fit(survey, survey.Unclipped);
-    }
+    public static PhotonNoise At(double gain, double offset, double meanBrightness) =>
+        new(gain, offset, Math.Sqrt(gain * Math.Max(gain, meanBrightness - offset)));
+
+    /// <summary>The deviation at a brightness; in the dark, that of a tenth of a photon.</summary>
+    public double SigmaAt(double brightness) => Math.Sqrt(Gain * Math.Max(0.1 * Gain, brightness - Offset));
 
     /// <summary>
-    /// The Anscombe transform 2·√(photons + 3/8), scaled so that the noise is <see cref="Typical"/> everywhere.
+    /// The Anscombe transform 2·√(photons + 3/8), scaled so that the noise is about <see cref="Typical"/> everywhere. Each cell's
+    /// noise is multiplied by the slope of that curve at its brightness, so whatever the line gets wrong stays in the map.
     /// </summary>
-    public Raster Stabilize(Raster image, Work work)
+    public (Raster Image, NoiseMap Map) Stabilize(Raster image, NoiseMap map, Work work)
     {
         float[][] planes = [.. image.AllocateLike().Planes];
         var even = new Raster(image.Size, image.Channels, image.Range, planes) { Hidden = image.Hidden };
         (double low, double level) = (image.Range.Low, image.Range.Level);
         var formula = new Anscombe(new(low + (Offset * level), Gain * level), new(low, Typical * level));
         PointFormula.Apply(image, even, _ => formula, work);
-        return even;
+
+        float[] brightness = CellMeans.Brightness(image, work.Part(0)).Values;
+        return (even, map.Select((noise, cell) =>
+            noise * (Typical / Gain / Math.Sqrt((Math.Max(0, brightness[cell] - Offset) / Gain) + 0.375))));
     }
 
     /// <summary>
     /// Takes a filtered image that the caller still owns back to brightness. The mean of a square root is not the root
     /// of the mean, so a smoothed image needs the unbiased inverse (Mäkitalo and Foi), to the degree that it was smoothed.
     /// </summary>
-    public void Restore(Raster filtered, double smoothed, Work work)
+    public void Restore(Raster input, Raster filtered, double smoothed, HotPixels? hot, Work work)
     {
         (double low, double level) = (filtered.Range.Low, filtered.Range.Level);
         var formula = new Inverse(new(low, Typical * level), new(low + (Offset * level), Gain * level), (float)smoothed);
         PointFormula.Apply(filtered, filtered, _ => formula, work);
-    }
-
-    private static PhotonNoise? Fit(BlockSurvey survey, IReadOnlyList<BlockReading> blocks)
-    {
-        List<BrightnessBin> bins = BrightnessBin.Of(blocks, survey.Darkest);
-        int fewest = Math.Max(FewestBins, (bins.Count + 1) / 2);
-        bins.RemoveAll(bin => !(bin.Highest > 0 && bin.Rest < MostStructure * bin.Highest));
-        while (bins.Count >= fewest)
-        {
-            (double gain, double intercept) = FitLine(bins);
-            double Line(BrightnessBin bin) => intercept + (gain * bin.Brightness);
-            if (Math.Sqrt(bins.Average(bin => Math.Pow((Line(bin) / bin.Highest) - 1, 2))) > MostMisfit)
-            {
-                // Texture only ever adds to a reading, so the bin with most of it goes first.
-                bins.Remove(bins.MaxBy(bin => bin.Rest / Math.Min(bin.Highest, Math.Max(Line(bin), bin.Highest / 2))));
-                continue;
-            }
-
-            if (!(gain > 0 && Line(bins[^1]) >= LeastGrowth * Line(bins[0])))
-            {
-                return null;
-            }
-
-            // The offset is extrapolated, and one far above the darkest sample would leave the shadows unfiltered.
-            double offset = Math.Min(-intercept / gain, survey.Darkest + (2 * gain));
-            double brightness = survey.Unsaturated.Average(block => block.Means.Average());
-            return new(gain, offset, Math.Sqrt(gain * Math.Max(gain, brightness - offset)));
-        }
-
-        return null;
-    }
-
-    /// <summary>Least squares on the relative error, which is what chance makes alike in all bins.</summary>
-    private static (double Slope, double Intercept) FitLine(List<BrightnessBin> bins)
-    {
-        static double Weight(BrightnessBin bin) => Math.Sqrt(bin.Count) / (bin.Highest * bin.Highest);
-        double Mean(Func<BrightnessBin, double> value) => bins.Sum(bin => Weight(bin) * value(bin)) / bins.Sum(Weight);
-        double x = Mean(bin => bin.Brightness), y = Mean(bin => bin.Highest);
-        double slope = Mean(bin => (bin.Brightness - x) * (bin.Highest - y)) / Mean(bin => Math.Pow(bin.Brightness - x, 2));
-        return (slope, y - (slope * x));
+        LightKeeper.Apply(input, filtered, (float)(low + (Offset * level)), hot, work.Part(0));
     }
 
     /// <summary>Where a scale has its zero and how long its unit is, in the image's own units.</summary>

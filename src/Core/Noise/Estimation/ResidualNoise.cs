@@ -21,7 +21,7 @@ internal static class ResidualNoise
     /// <summary>The adaptive window's equation (10), on the signed <see cref="PseudoResidual"/>s: their MAD / 0.6745.</summary>
     public static double[] FromPseudoResiduals(Raster image, Work work) => Measure(image, PseudoResidual, centred: true, work);
 
-    /// <summary>For images that are too narrow or too full of holes for the blocks of <see cref="NoiseEstimator"/>.</summary>
+    /// <summary>For images that are too narrow for the cells of <see cref="NoiseEstimator"/>.</summary>
     public static double[] FromSecondDifferences(Raster image, Work work) => Measure(image, Bend, centred: false, work);
 
     /// <summary>

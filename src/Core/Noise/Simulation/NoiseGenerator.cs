@@ -10,7 +10,7 @@ internal sealed record NoiseGenerator
 
     public NoiseKind Kind { get; init; }
 
-    /// <summary>The deviation in levels; for Poisson noise, the deviation at mid-grey.</summary>
+    /// <summary>The deviation in levels; where it depends on the brightness, that at mid-grey.</summary>
     public double Sigma { get; init; } = DefaultSigma;
 
     /// <summary>The share of pixels that impulse noise replaces.</summary>
@@ -22,15 +22,24 @@ internal sealed record NoiseGenerator
     {
         ImagePart whole = ImagePart.Split(image, asVolume: true)[0];
         Raster clean = whole.Color, noisy = clean.AllocateLike();
-        Scheduler.ForEachRow(work, clean.Size, (y, z) =>
+        if (Kind == NoiseKind.Camera)
         {
-            for (int channel = 0; channel < clean.Channels; channel++)
+            Camera camera = CameraNoise.For(Sigma, clean.Channels);
+            Scheduler.For(work, clean.Depth, _ => z => CameraNoise.Add(camera, clean, noisy, z, new RandomStream(Seed, z)));
+        }
+        else
+        {
+            Scheduler.ForEachRow(work, clean.Size, (y, z) =>
             {
-                // An impulse hits every channel of a pixel, so there the channels share a stream.
-                long stream = ((((long)z * clean.Height) + y) * 4) + (Kind == NoiseKind.Impulse ? 0 : channel);
-                AddToRow(clean.Row(channel, y, z), noisy.Row(channel, y, z), clean.Range, new RandomStream(Seed, stream));
-            }
-        });
+                for (int channel = 0; channel < clean.Channels; channel++)
+                {
+                    // An impulse or a speckle hits every channel of a pixel, so there the channels share a stream.
+                    long stream =
+                        ((((long)z * clean.Height) + y) * 4) + (Kind is NoiseKind.Impulse or NoiseKind.Speckle ? 0 : channel);
+                    AddToRow(clean.Row(channel, y, z), noisy.Row(channel, y, z), clean.Range, new RandomStream(Seed, stream));
+                }
+            });
+        }
 
         var step = new HistoryStep(
             stepName,
@@ -43,7 +52,10 @@ internal sealed record NoiseGenerator
     [MethodImpl(Jit.Hot)]
     private void AddToRow(ReadOnlySpan<float> clean, Span<float> noisy, IntensityRange range, RandomStream random)
     {
-        double photon = Sigma * Sigma / MidGrey * range.Level;
+        double photon = Sigma * Sigma / MidGrey * range.Level, native = Sigma * range.Level;
+
+        // exp(s·n − s²/2) has the mean 1 and the variance exp(s²) − 1.
+        double speckle = Math.Sqrt(Math.Log(1 + Math.Pow(Sigma / MidGrey, 2))), zero = Math.Min(0, range.Low);
         for (int x = 0; x < clean.Length; x++)
         {
             double value = clean[x];
@@ -52,6 +64,9 @@ internal sealed record NoiseGenerator
                 NoiseKind.Gaussian => value + (random.Normal() * Sigma * range.Level),
                 NoiseKind.Poisson when photon > 0 && value > range.Low =>
                     range.Low + (photon * random.Poisson((value - range.Low) / photon)),
+                NoiseKind.Rician when native > 0 =>
+                    zero + double.Hypot(value - zero + (random.Normal() * native), random.Normal() * native),
+                NoiseKind.Speckle => value + ((value - range.Low) * (Math.Exp(speckle * (random.Normal() - (speckle / 2))) - 1)),
                 NoiseKind.Impulse when random.Uniform() is var draw && draw < Density =>
                     draw < Density / 2 ? range.Low : range.High,
                 _ => value,

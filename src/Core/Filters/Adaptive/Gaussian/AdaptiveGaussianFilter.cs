@@ -6,7 +6,7 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// Gomez's adaptive Gaussian: of a stack of blurs, each pixel takes the one with the shortest description,
 /// Penalty / s² + e², where s is the blur's sigma and e² the mean squared residual nearby.
 /// </summary>
-internal sealed record AdaptiveGaussianFilter : Denoiser
+internal sealed record AdaptiveGaussianFilter : SingleLevelDenoiser
 {
     public const double SmallestSigma = 0.2;
     public const double LargestSigma = 16;
@@ -35,13 +35,15 @@ internal sealed record AdaptiveGaussianFilter : Denoiser
 
     public override bool FiltersVolumes => true;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override bool NeedsNoise => Penalty is null;
+
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
         // A given penalty stands for the white noise that would have led to it.
         float perVariance = input.IsVolume ? VolumePenalty : FlatPenalty;
-        NoiseProfile noise = Penalty is { } penalty
+        noise = Penalty is { } penalty
             ? NoiseProfile.White(Math.Sqrt(penalty / perVariance) * context.Record(nameof(Strength), Strength), input.Channels)
-            : ResolveNoise(input, context);
+            : noise;
         var units = NoiseUnits.Of(noise);
         context.Record(nameof(Penalty), Penalty ?? (perVariance * units.Luma * units.Luma));
         double[] scales = ScaleSpace(input.IsVolume, context);

@@ -14,20 +14,19 @@ internal sealed record IciDctFilter : IciDenoiser
 
     public override bool FiltersVolumes => false;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
-        NoiseProfile noise = ResolveNoise(input, context);
         int[] sizes = ResolveSizes([4, 6, 8, 12, 16, 24], context);
         DctSelector? selector = sizes.Length > 1 ? context.Record(nameof(Selector), Selector) : null;
         SizeMaps? maps = selector == DctSelector.Lpa || (selector is not null && context.WantsMaps)
             ? new(input.Size, selector == DctSelector.Lpa ? LpaWindows.Quadrants.Length : 1, sizes)
             : null;
-        Raster output = noise.IsNegligible ? input : Filter(input, NoiseUnits.Of(noise), sizes, selector, maps, context);
+        Raster output = noise.IsNegligible ? input : Shrink(input, NoiseUnits.Of(noise), sizes, selector, maps, context);
         maps?.AddTo(context);
         return output;
     }
 
-    private Raster Filter(
+    private Raster Shrink(
         Raster input, NoiseUnits units, int[] sizes, DctSelector? selector, SizeMaps? maps, FilterContext context)
     {
         Work work = context.Work;

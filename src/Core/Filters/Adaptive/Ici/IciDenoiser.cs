@@ -1,7 +1,7 @@
 namespace EdgeSmoothing.Filters.Adaptive;
 
 /// <summary>A denoiser that picks among window sizes by the intersection of confidence intervals.</summary>
-internal abstract record IciDenoiser : Denoiser
+internal abstract record IciDenoiser : SingleLevelDenoiser
 {
     public const int MaxWindowSize = 65;
     public const int MaxWindowSizes = 16;

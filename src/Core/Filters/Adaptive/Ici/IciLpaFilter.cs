@@ -20,9 +20,8 @@ internal sealed record IciLpaFilter : IciDenoiser
 
     public override bool FiltersVolumes => true;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
-        NoiseProfile noise = ResolveNoise(input, context);
         int[] sizes = ResolveSizes(DefaultSizes(input.IsVolume), context);
 
         // The transforms (7) and (8), for every window and every way the frame cuts it.

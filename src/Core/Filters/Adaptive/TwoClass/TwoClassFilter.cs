@@ -8,7 +8,7 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// the pixel's own. One radius is the paper's filter; several are the variable window that it proposes.
 /// <see cref="TwoClassWorker"/> takes the steps.
 /// </summary>
-internal sealed record TwoClassFilter : Denoiser
+internal sealed record TwoClassFilter : SingleLevelDenoiser
 {
     public const int MaxRadius = 30;
     public const int MaxRadii = 16;
@@ -28,9 +28,8 @@ internal sealed record TwoClassFilter : Denoiser
 
     public override bool FiltersVolumes => true;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
-        NoiseProfile noise = ResolveNoise(input, context);
         int[] defaults = MinAgreement is not null ? [3] : input.IsVolume ? [1, 2, 4] : [1, 2, 5, 10];
         int[] radii = [.. (Radius ?? defaults).Distinct().Order()];
         context.Record<object>(nameof(Radius), radii.Length == 1 ? radii[0] : radii);

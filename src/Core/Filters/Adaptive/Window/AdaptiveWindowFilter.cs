@@ -6,7 +6,7 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// Adaptive window smoothing: every pixel's window grows, weighted by the previous estimates, until its estimate
 /// leaves the confidence interval of an earlier one. <see cref="WindowGrowth"/> states the formulas.
 /// </summary>
-internal sealed record AdaptiveWindowFilter : Denoiser
+internal sealed record AdaptiveWindowFilter : SingleLevelDenoiser
 {
     public const int LargestRadius = 30;
     public const double MinLambda = 0.1, MaxLambda = 100, MinThreshold = 0.1, MaxThreshold = 1000;
@@ -35,8 +35,11 @@ internal sealed record AdaptiveWindowFilter : Denoiser
 
     public override bool FiltersVolumes => true;
 
-    public override Raster Apply(Raster input, FilterContext context) =>
-        Smooth(input, ResolveNoise(input, context), context.Record(nameof(NoiseModel), NoiseModel), context, context.Work);
+    /// <summary>The local model has a map of its own.</summary>
+    protected override bool FollowsMap => NoiseModel == AdaptiveNoiseModel.Global;
+
+    protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context) =>
+        Smooth(input, noise, context.Record(nameof(NoiseModel), NoiseModel), context, context.Work);
 
     /// <summary>
     /// In a volume the first window already holds 27 samples, so weights must be stricter to keep edges. The rule is

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Filters.NonLocal;
@@ -20,11 +21,12 @@ internal sealed record NlMeansFilter : Denoiser
     /// <summary>Chroma differences are mostly noise, so each counts for less than a luma difference.</summary>
     private const double ChromaShare = 0.25;
 
-    /// <summary>
-    /// A camera quietens flat areas more than busy ones, and flat areas are where noise is measured. Correlated noise
-    /// also makes patch distances scatter more. Both call for this much more smoothing than the measurement suggests.
-    /// </summary>
-    private const double CorrelatedMargin = 1.3;
+    /// <summary>Luma and chroma are each scaled as if they had at least this share of the pooled noise.</summary>
+    private const float LeastShare = 0.5f;
+
+    /// <summary>How the guide's blur multiplies power along one axis.</summary>
+    private static readonly Vector256<float> Blurred =
+        NoiseSpectrum.Response(f => Math.Pow(1 - (2 * GuideBlur * (1 - double.CosPi(f))), 2));
 
     /// <summary>Patches are 2·radius + 1 wide; null for 2, or 1 in a volume.</summary>
     public int? PatchRadius { get; init; }
@@ -36,41 +38,50 @@ internal sealed record NlMeansFilter : Denoiser
 
     public override Raster Apply(Raster input, FilterContext context)
     {
-        (NoiseModel model, NoiseProfile noise) = ResolveModel(input, context);
+        NoiseModel model = ResolveNoise(input, context);
         int patchRadius = context.Record(nameof(PatchRadius), PatchRadius ?? (input.IsVolume ? 1 : 2));
         int searchRadius = context.Record(nameof(SearchRadius), SearchRadius ?? (input.IsVolume ? 3 : 7));
-        if (noise.IsNegligible)
+        Report(input, model, context);
+        if (!HasWork(model, context))
         {
             return input;
         }
 
-        noise = noise.Times(Math.Pow(CorrelatedMargin, noise.Correlation));
-        bool color = input.Channels == 3;
+        (Raster even, NoiseMap noise) = model.Stabilize(input, context.Work.Part(0));
+        noise = model.ToFilter(noise, Strength);
+        bool blotchy = noise.IsColor || noise.Typical.Correlation > 0;
         NlMeansPass pass = MainPass(noise, input.IsVolume) with { PatchRadius = patchRadius, SearchRadius = searchRadius };
-        Raster result = pass.Run(model.Even, context.Work.Part(color ? 0.85 : 1));
-        if (color)
+        Raster result = pass.Run(even, context.Work.Part(blotchy ? 0.85 : 1));
+        if (blotchy)
         {
-            BlotchRemoval.Apply(result, noise.Chroma.Coarse, context.Work.Part(0.15));
+            BlotchRemoval.Apply(result, noise, context.Work.Part(0.15));
         }
 
-        return model.Restore(result, Strength, context.Work.Part(0));
+        return model.Restore(input, result, Strength, hot: null, context.Work.Part(0));
     }
 
-    private static NlMeansPass MainPass(NoiseProfile noise, bool volume)
+    private static NlMeansPass MainPass(NoiseMap noise, bool volume)
     {
-        bool color = noise.Channels.Count == 3;
-        double total = color ? 1 + (2 * ChromaShare) : 1;
-
         // The blur across slices meets noise that is taken to be independent from slice to slice.
-        double acrossSlices = volume ? Math.Sqrt(NoiseSpectrum.WhiteGain(GuideBlur)) : 1;
+        double acrossSlices = volume ? Math.Sqrt(NoiseSpectrum.White(1).Variance(Blurred)) : 1;
+        double InGuide(NoiseSpectrum spectrum) => spectrum.Variance(Blurred) * acrossSlices;
+
+        // The gains are the same everywhere, and make the typical noise 1. The level says how each cell's compares.
+        NoiseProfile typical = noise.Typical.Balanced(LeastShare);
+        double total = noise.IsColor ? 1 + (2 * ChromaShare) : 1;
+        double luma = 1 / (total * InGuide(typical.Luma));
+        double chroma = noise.IsColor ? ChromaShare / (total * InGuide(typical.Chroma)) : 0;
         return new NlMeansPass
         {
             GuideBlur = GuideBlur,
-            LumaGain = Math.Sqrt(1 / total) / (noise.Luma.AfterBlur(GuideBlur) * acrossSlices),
-            ChromaGain = color ? Math.Sqrt(ChromaShare / total) / (noise.Chroma.AfterBlur(GuideBlur) * acrossSlices) : 0,
+            LumaGain = Math.Sqrt(luma),
+            ChromaGain = Math.Sqrt(chroma),
+            Level = noise.Surface(
+                [MethodImpl(Jit.Hot)] (cell) => (float)((luma * InGuide(cell.Luma)) + (2 * chroma * InGuide(cell.Chroma)))),
             Plateau = Plateau,
             Cutoff = Cutoff,
-            ChromaVariance = color ? Math.Pow(noise.Chroma.Sigma, 2) : 0,
+            ChromaVariance =
+                noise.IsColor ? noise.Surface([MethodImpl(Jit.Hot)] (cell) => (float)Math.Pow(cell.Chroma.Sigma, 2)) : null,
         };
     }
 }

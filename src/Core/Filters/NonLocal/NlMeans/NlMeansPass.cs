@@ -1,15 +1,18 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.NonLocal;
 
 /// <summary>
 /// One pass of non-local means with every constant fixed. With g the guide (the image in opponent colours, blurred
 /// and multiplied by the gains), for each pixel p and offset k in the search window:
 /// <code>
-/// d(p, k) = mean over the patch of |g(p + o) − g(p + k + o)|²
+/// d(p, k) = mean over the patch of |g(p + o) − g(p + k + o)|², over Level(p)
 /// s(p, k) = clamp((Cutoff − d) / (Cutoff − Plateau), 0, 1)²
 /// w(p, k) = mean of s over the 3×3 pixels around p, times 1 / (1 + |k|² / Falloff²)
 /// u(p)    = Σ w(p, k)·f(p + k) / Σ w(p, k),   with w(p, 0) = OwnWeight
 /// </code>
-/// The squared ramp stands in for the usual exponential: it is cheaper, and its finite reach keeps edges cleaner.
+/// Only half the offsets are visited: w(p + k, −k) is w(p, k). The squared ramp stands in for the usual exponential: it is
+/// cheaper, and its finite reach keeps edges cleaner.
 /// </summary>
 internal sealed record NlMeansPass
 {
@@ -31,11 +34,17 @@ internal sealed record NlMeansPass
 
     public double Cutoff { get; init; }
 
-    /// <summary>The input's chroma noise variance for <see cref="ChromaCleanup"/>; 0 skips that step.</summary>
-    public double ChromaVariance { get; init; }
+    /// <summary>The variance of the noise in the guide, summed over its channels.</summary>
+    public CellSurface Level { get; init; } = CellSurface.Constant(1);
 
-    /// <summary>Whether luma is left as it is.</summary>
-    public bool ChromaOnly { get; init; }
+    /// <summary>The input's chroma noise variance for <see cref="ChromaCleanup"/>; null skips that step.</summary>
+    public CellSurface? ChromaVariance { get; init; }
+
+    /// <summary>How often the image was halved since the surfaces were made, and at which of its rows the input begins.</summary>
+    public (int Halvings, int Top) Place { get; init; }
+
+    /// <summary>How much of the change to luma is made.</summary>
+    public float LumaShare { get; init; } = 1;
 
     public Raster Run(Raster input, Work work) => Run(input, input.AllocateLike(), work);
 

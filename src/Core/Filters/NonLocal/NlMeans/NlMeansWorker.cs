@@ -1,3 +1,5 @@
+using EdgeSmoothing.Noise;
+
 namespace EdgeSmoothing.Filters.NonLocal;
 
 /// <summary>Takes one tile at a time through a <see cref="NlMeansPass"/>.</summary>
@@ -11,6 +13,9 @@ internal sealed class NlMeansWorker : ITileWorker
     private readonly Block _guide;
     private readonly Block _spare;
     private readonly Block _sums;
+    private readonly Block _levels;
+    private readonly SurfaceRows _level;
+    private readonly float _highest;
     private readonly PatchSearch _search;
     private readonly ChromaCleanup? _cleanup;
 
@@ -20,15 +25,18 @@ internal sealed class NlMeansWorker : ITileWorker
         (_pass, _input, _output) = (pass, input, output);
 
         // The cleanup looks at filtered neighbours, so the search covers a rim around the tile for it.
-        _rim = pass.ChromaVariance > 0 ? ChromaCleanup.Reach : default;
+        _rim = pass.ChromaVariance is not null ? ChromaCleanup.Reach : default;
         Extent region = tileSize + _rim + _rim;
         Extent halo = PatchSearch.Reach(pass, input.IsVolume) + Extent.Radius(1, input.IsVolume);
         _samples = new Block(scratch, input.Channels, region, halo);
         _guide = new Block(scratch, input.Channels, region, halo);
         _spare = new Block(scratch, 1, region, halo);
         _sums = new Block(scratch, input.Channels + 1, region, default);
-        _search = new PatchSearch(pass, _guide, _samples, _sums, region.X, scratch, cancellation);
-        _cleanup = pass.ChromaVariance > 0 ? new ChromaCleanup(pass.ChromaVariance, region, scratch) : null;
+        _levels = new Block(scratch, 1, region, halo);
+        _level = new SurfaceRows(pass.Level, region.X + (2 * halo.X), scratch, pass.Place.Halvings);
+        _highest = Samples.FiniteSpan([pass.Level.Values]).High;
+        _search = new PatchSearch(pass, _guide, _samples, _levels, _sums, region.X, scratch, cancellation);
+        _cleanup = pass.ChromaVariance is { } variance ? new ChromaCleanup(variance, region, scratch) : null;
     }
 
     public void Process(Tile tile)
@@ -37,21 +45,22 @@ internal sealed class NlMeansWorker : ITileWorker
         _samples.Load(_input, region);
         OpponentColor.FromRgb(_samples, _spare);
         BuildGuide();
+        _level.Fill(_levels, 0, region with { Y = region.Y + _pass.Place.Top });
 
         // Channel by channel the sums become the change u − f; the last plane is the total weight.
         int channels = _input.Channels;
         _sums.Clear();
         _sums.Plane(channels).Fill(NlMeansPass.OwnWeight);
-        _search.Accumulate(region.Size);
+        _search.Accumulate(region.Size, _highest);
         for (int channel = 0; channel < channels; channel++)
         {
             Rows.Divide(_sums.Plane(channel), _sums.Plane(channel), _sums.Plane(channels));
         }
 
-        _cleanup?.Apply(_samples, _sums, region.Size);
-        if (_pass.ChromaOnly)
+        _cleanup?.Apply(_samples, _sums, region);
+        if (_pass.LumaShare != 1)
         {
-            _sums.Plane(0).Clear();
+            Rows.Scale(_sums.Plane(0), _sums.Plane(0), _pass.LumaShare);
         }
 
         OpponentColor.ToRgb(_sums, _spare);

@@ -7,6 +7,9 @@ namespace EdgeSmoothing.Filters.NonLocal;
 /// </summary>
 internal sealed unsafe class PatchSearch : IVectorKernel
 {
+    /// <summary>Lower levels count as this one. Only patches that are all but equal are averaged under it.</summary>
+    public const float LeastLevel = 1e-4f;
+
     private const int MaxGroup = 11;
 
     // Each offset of a group owns four rows of state.
@@ -19,23 +22,27 @@ internal sealed unsafe class PatchSearch : IVectorKernel
 
     private readonly Block _guide;
     private readonly Block _samples;
+    private readonly Block _slopes;
     private readonly Block _sums;
     private readonly Block _state;
     private readonly Extent _patch;
     private readonly Extent _search;
     private readonly float _intercept;
     private readonly float _slope;
-    private readonly float _cap;
+    private readonly float _cutoff;
     private readonly float[] _falloff = new float[MaxGroup];
     private readonly CancellationToken _cancellation;
-    private Action<int, Stretch, int>? _weighRow;
+    private Action<int, Stretch, int, int>? _weighRow;
+    private float _cap;
     private Extent _size;
 
+    /// <param name="levels">Holds the level of the noise before each search, and is overwritten by it.</param>
     /// <param name="sums">Receives Σ w·(f(q) − f(p)) for each channel, and Σ w in a last plane.</param>
     public PatchSearch(
-        NlMeansPass pass, Block guide, Block samples, Block sums, int width, Scratch scratch, CancellationToken cancellation)
+        NlMeansPass pass, Block guide, Block samples, Block levels, Block sums, int width, Scratch scratch,
+        CancellationToken cancellation)
     {
-        (_guide, _samples, _sums, _cancellation) = (guide, samples, sums, cancellation);
+        (_guide, _samples, _slopes, _sums, _cancellation) = (guide, samples, levels, sums, cancellation);
         bool volume = guide.Halo.Z > 0;
         _patch = Extent.Radius(pass.PatchRadius, volume);
         _search = Extent.Radius(pass.SearchRadius, volume);
@@ -44,19 +51,20 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         double patchSize = _patch.Window.Count;
         _intercept = (float)(pass.Cutoff / (pass.Cutoff - pass.Plateau));
         _slope = (float)(-1 / (patchSize * (pass.Cutoff - pass.Plateau)));
-
-        // One term this large already makes the weight 0. Capping terms there changes no weight, and keeps a strong
-        // edge from leaving rounding errors behind in the running sums.
-        _cap = (float)(1.01 * pass.Cutoff * patchSize);
+        _cutoff = (float)(pass.Cutoff * patchSize);
     }
 
     /// <summary>How far beyond a region the guide must be valid.</summary>
     public static Extent Reach(NlMeansPass pass, bool volume) =>
         Extent.Radius(pass.SearchRadius + pass.PatchRadius, volume) + new Extent(1, 1, 0);
 
-    public void Accumulate(Extent size)
+    /// <param name="highest">An upper bound of the levels.</param>
+    public void Accumulate(Extent size, float highest)
     {
-        _size = size;
+        // One term this large already makes the weight 0. Capping terms there changes no weight, and keeps a strong
+        // edge from leaving rounding errors behind in the running sums.
+        (_size, _cap) = (size, 1.01f * _cutoff * Math.Max(highest, LeastLevel));
+        Rows.Map(_slopes.Plane(0), new SlopeAt(_slope), _slopes.Plane(0));
         Cpu.Run(this);
     }
 
@@ -100,7 +108,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         // Each stage covers, in whole vectors, what the next one reads.
         int from = Math.Min(0, -(k.X + count - 1)), to = _size.X + Math.Max(0, -k.X);
         Stretch weights = Cover<T>(from, to), columns = Cover<T>(from - 1 - _patch.X, to + 1 + _patch.X);
-        Action<int, Stretch, int> weighRow = _weighRow ??= _patch.X switch
+        Action<int, Stretch, int, int> weighRow = _weighRow ??= _patch.X switch
         {
             1 => WeighRow<T, Constant.One>,
             2 => WeighRow<T, Constant.Two>,
@@ -130,7 +138,7 @@ internal sealed unsafe class PatchSearch : IVectorKernel
                     continue;
                 }
 
-                weighRow(count, weights, row & 1);
+                weighRow(count, weights, row + 1, z);
                 if (row >= 0 && row < _size.Y && z >= 0)
                 {
                     Gather<T, TChannels>(k, count, row, z, direction: 1);
@@ -177,16 +185,18 @@ internal sealed unsafe class PatchSearch : IVectorKernel
     /// this row and the two before it, which take turns being replaced.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void WeighRow<T, TRadius>(int count, Stretch run, int oldest)
+    private void WeighRow<T, TRadius>(int count, Stretch run, int y, int z)
         where T : struct, IVector<T>
         where TRadius : struct, IConstant
     {
         nint radius = _patch.X, next = _state.ChannelStride, length = run.Length;
         float* columns = _state.Address(run.Start - Overrun, Columns, 0, run.Length + (2 * Overrun)) + Overrun;
+        float* slopes = _slopes.Address(run.Start - Cpu.MaxLanes, y, z, run.Length + Overrun) + Cpu.MaxLanes;
+        int oldest = (y - 1) & 1;
         float* older = _state.Address(run.Start, Earlier + oldest, 0, run.Length);
         float* newer = _state.Address(run.Start, Earlier + 1 - oldest, 0, run.Length);
         float* weights = _state.Address(run.Start, Weights, 0, run.Length);
-        T slope = T.Of(_slope), intercept = T.Of(_intercept), zero = T.Of(0), one = T.Of(1);
+        T intercept = T.Of(_intercept), zero = T.Of(0), one = T.Of(1);
         for (int i = 0; i < count; i++, columns += next, older += next, newer += next, weights += next)
         {
             // The similarities run one vector ahead of the weights, so the first two rounds only fill the registers.
@@ -206,7 +216,8 @@ internal sealed unsafe class PatchSearch : IVectorKernel
                     sum += T.Load(at - o) + T.Load(at + o);
                 }
 
-                T ramp = T.Min(T.Max(T.MultiplyAdd(sum, slope, intercept), zero), one), ahead = ramp * ramp;
+                T ramp = T.Min(T.Max(T.MultiplyAdd(sum, T.Load(slopes + x + T.Count), intercept), zero), one);
+                T ahead = ramp * ramp;
                 if (x >= 0)
                 {
                     T across = (current + Lanes.BothSides<T, Constant.One>(earlier, current, ahead)) * falloff;
@@ -272,4 +283,11 @@ internal sealed unsafe class PatchSearch : IVectorKernel
         where T : struct, IVector<T> => new(from & -T.Count, ((to + T.Count - 1) & -T.Count) - (from & -T.Count));
 
     private readonly record struct Stretch(int Start, int Length);
+
+    private readonly struct SlopeAt(float slope) : IFormula
+    {
+        [MethodImpl(Jit.Inline)]
+        public T Apply<T>(T level, T b, T c)
+            where T : struct, IVector<T> => T.Of(slope) / T.Max(level, T.Of(LeastLevel));
+    }
 }

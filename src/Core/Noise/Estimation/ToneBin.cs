@@ -1,0 +1,38 @@
+namespace EdgeSmoothing.Noise;
+
+/// <summary>The noise of the cells that have about one brightness.</summary>
+/// <param name="Brightness">Their mean, in levels.</param>
+/// <param name="Weight">About how many they are.</param>
+internal readonly record struct ToneBin(double Brightness, NoiseProfile Noise, double Weight)
+{
+    private const int Bins = 10;
+
+    /// <summary>A bin of fewer cells is left out, unless it is the fullest.</summary>
+    private const double LeastWeight = 2;
+
+    /// <summary>Darkest first. Bins are even in the root of brightness, since photon noise changes fastest in the dark.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static ToneBin[] Of(NoiseMap map, float[] brightness)
+    {
+        (float darkest, float brightest) = Samples.FiniteSpan([brightness]);
+
+        // Cells of one brightness differ by chance, and the noisiest most. That must not pass for a range of tones.
+        double sigma = map.Mean.Sigma, floor = darkest - (sigma / 2), span = Math.Max(brightest - floor, 4 * sigma);
+        var means = new ProfileMean[Bins];
+        var sums = new double[Bins];
+        for (int cell = 0; cell < brightness.Length; cell++)
+        {
+            double place = span > 0 ? Math.Sqrt((brightness[cell] - floor) / span) : 0;
+            int bin = Math.Min(Bins - 1, (int)(place * Bins));
+            means[bin].Add(map[cell], map.Weights[cell]);
+            sums[bin] += (double)map.Weights[cell] * brightness[cell];
+        }
+
+        double least = Math.Min(LeastWeight, means.Max(mean => mean.Weight));
+        return
+        [
+            .. Enumerable.Range(0, Bins).Where(bin => means[bin].Weight >= least)
+                .Select(bin => new ToneBin(sums[bin] / means[bin].Weight, means[bin].Result, means[bin].Weight)),
+        ];
+    }
+}

@@ -1,0 +1,97 @@
+namespace EdgeSmoothing.Noise;
+
+/// <summary>One thread's way to read a <see cref="CellSurface"/> pixel row by pixel row.</summary>
+/// <param name="width">The most pixels in a row.</param>
+/// <param name="halvings">How often the image was halved since the surface was made.</param>
+internal sealed class SurfaceRows(CellSurface surface, int width, Scratch scratch, int halvings = 0)
+{
+    private readonly float _cellsPerPixel = 1f / (NoiseMap.CellSize >> halvings);
+    private readonly FloatBuffer _upper = scratch.Floats(width), _step = scratch.Floats(width), _row = scratch.Floats(width);
+
+    /// <summary>The row of cells that is spread over pixels in <see cref="_upper"/>, and its first pixel.</summary>
+    private (int Left, int Y, int Z)? _held;
+
+    /// <summary>
+    /// Applies a formula of a sample and two surfaces to every sample of a raster. The target may be the source, if the caller
+    /// still owns it.
+    /// </summary>
+    public static void Apply<TFormula>(
+        Raster source, Raster target, Func<int, (TFormula Formula, CellSurface First, CellSurface Second)> forChannel, Work work)
+        where TFormula : struct, IFormula
+    {
+        (TFormula Formula, CellSurface First, CellSurface Second)[] channels =
+            [.. Enumerable.Range(0, source.Channels).Select(forChannel)];
+        Scheduler.ForEachRow(work, source.Size,
+        scratch => {
+            SurfaceRows[] first = [.. channels.Select(channel => new SurfaceRows(channel.First, source.Width, scratch))];
+            SurfaceRows[] second = [.. channels.Select(channel => new SurfaceRows(channel.Second, source.Width, scratch))];
+            return [MethodImpl(Jit.Hot)] (y, z) =>
+            {
+                for (int c = 0; c < channels.Length; c++)
+                {
+                    ReadOnlySpan<float> a = first[c].Read(y, z);
+                    ReadOnlySpan<float> b = channels[c].Second == channels[c].First ? a : second[c].Read(y, z);
+                    Rows.Map(target.Row(c, y, z), channels[c].Formula, source.Row(c, y, z), a, b);
+                }
+            };
+        });
+    }
+
+    /// <summary>A row from column 0 on, valid until the next call.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Span<float> Read(int y, int z)
+    {
+        Read(0, y, z, _row.Span);
+        return _row.Span;
+    }
+
+    /// <summary>Fills a channel of a block for a tile and the block's halo.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Fill(Block block, int channel, Tile tile)
+    {
+        Extent halo = block.Halo;
+        for (int z = -halo.Z; z < tile.Depth + halo.Z; z++)
+        {
+            for (int y = -halo.Y; y < tile.Height + halo.Y; y++)
+            {
+                Read(tile.X - halo.X, tile.Y + y, tile.Z + z, block.Row(channel, -halo.X, y, z, tile.Width + (2 * halo.X)));
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Read(int left, int y, int z, Span<float> target)
+    {
+        Extent cells = surface.Cells;
+        (int above, float down) = Locate(y, cells.Y);
+        z = Math.Clamp(z, 0, cells.Z - 1);
+        if (_held != (left, above, z))
+        {
+            _held = (left, above, z);
+            Spread(left, (z * cells.Y) + above, _upper.Span);
+            Spread(left, (z * cells.Y) + Math.Min(above + 1, cells.Y - 1), _step.Span);
+            Rows.AddScaled(_step.Span, _step.Span, _upper.Span, -1);
+        }
+
+        Rows.AddScaled(target, _upper.Span, _step.Span, down);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Spread(int left, int row, Span<float> target)
+    {
+        ReadOnlySpan<float> values = surface.Values.AsSpan(row * surface.Cells.X, surface.Cells.X);
+        for (int x = 0; x < target.Length; x++)
+        {
+            (int cell, float across) = Locate(left + x, values.Length);
+            target[x] = across > 0 ? values[cell] + (across * (values[cell + 1] - values[cell])) : values[cell];
+        }
+    }
+
+    /// <summary>The last cell whose centre is not beyond a pixel, and how far the pixel lies towards the next.</summary>
+    [MethodImpl(Jit.Inline)]
+    private (int Cell, float Share) Locate(int pixel, int cells)
+    {
+        float place = ((pixel + 0.5f) * _cellsPerPixel) - 0.5f;
+        return place <= 0 ? (0, 0) : place >= cells - 1 ? (cells - 1, 0) : ((int)place, place - (int)place);
+    }
+}
