@@ -40,8 +40,7 @@ internal sealed class Noises(Scenes scenes, Dice dice)
     /// <summary>Counted photons, with a multiplier's excess noise, its smear along the scan, read noise and an offset.</summary>
     public Source Photons(Picture scene)
     {
-        scene *= dice.Chance(0.25) ? dice.Scale(0.01, 1) : 1;
-        float gain = dice.Pick(1, dice.Scale(0.1, 30), dice.Scale(0.1, 30), dice.Scale(0.1, 30));
+        float gain = dice.Scale(0.1, 30);
         float excess = dice.Pick(0, dice.Between(0.2, 0.8));
         float read = dice.Pick(0, dice.Scale(0.2, 4)), offset = dice.Pick(0, dice.Between(0, 15));
         (double blur, float smear) =

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using EdgeSmoothing.Fitting;
 
 // Arguments: the Kodak folder, scikit-image's data folder, and the file to write.
-const int VoterExamples = 28000, JudgeExamples = 84000, VoterRounds = 40, JudgeRounds = 30;
+const int VoterExamples = 22000, JudgeExamples = 60000, VoterRounds = 40, JudgeRounds = 30;
 
 var clock = Stopwatch.StartNew();
 Photos photos = Photos.Read(args[0], args[1]);

@@ -128,7 +128,7 @@ internal sealed class Scenes(Photos photos, Dice dice, int width, int height)
         bool smooth = dice.Chance(0.65);
         float[] paper = Color(dice.Pick(255, dice.Between(235, 255), dice.Between(150, 250)), 0.03f);
         float[] ink = Color(dice.Pick(0, dice.Between(0, 110), dice.Between(0, 220)), 0.2f);
-        (paper, ink) = dice.Chance(0.1) ? (ink, paper) : (paper, ink);
+        (paper, ink) = dice.Chance(0.2) ? (ink, paper) : (paper, ink);
         var canvas = new Canvas(Flat(1).Tinted(paper[0], paper[1], paper[2]), smooth);
         for (int left = dice.Pick(0, dice.Index(8)); left > 0; left--)
         {

@@ -82,7 +82,7 @@ internal sealed class Simulator(Photos photos, Dice dice)
         return dice.Weighted<Func<Source>>(
             (11, () => Noises.None(Sometimes(Busy(), 0.25), jpegChance: 0.45)),
             (1.2, () => Noises.None(Sometimes(Large(), 0.25), jpegChance: 0.05)),
-            (3.5, () => Noises.None(Exposed(Drawn(), 0.2), jpegChance: 0.1)),
+            (6, () => Noises.None(Exposed(Drawn(), 0.2), jpegChance: 0.1)),
             (1.5, () => Noises.None(Measured(), jpegChance: 0.05)),
             (24, () => noises.Additive(Exposed(Sometimes(Any(), 0.4), 0.1), faintestOnPhotos)),
             (3, () => noises.Grainy(Sometimes(Busy(), 0.7))),
@@ -91,7 +91,7 @@ internal sealed class Simulator(Photos photos, Dice dice)
             (1.5, () => noises.Additive(Measured(), faintest)),
             (4, () => noises.Speckle(Sometimes(Any(), 0.4))),
             (3.5, () => noises.Photons(Sometimes(Any(), 0.6))),
-            (2.5, () => noises.Photons(Sometimes(scenes.Chart(), 0.7))),
+            (2, () => noises.Photons(Sometimes(scenes.Chart(), 0.7))),
             (7, () => noises.Photons(scenes.Fluorescence())),
             (5, () => noises.Rician(dice.Chance(0.8) ? scenes.Anatomy() : Any())),
             (12, () => noises.Raw(Large())),

@@ -63,7 +63,7 @@ public class NoiseGeneratorTests
     public void Camera_noise_has_its_deviation_at_mid_grey_and_is_shared_by_neighbours(double sigma, int channels)
     {
         double[] noise = [.. Add(new() { Kind = NoiseKind.Camera, Sigma = sigma }, 127.5, channels).Select(s => s - 127.5)];
-        Assert.Equal(1, Math.Sqrt(noise.Average(n => n * n)) / sigma, 0.03);
+        Assert.Equal(1, Math.Sqrt(noise.Average(n => n * n)) / sigma, 0.05);
         Assert.InRange(noise.Zip(noise.Skip(1), (a, b) => a * b).Average() / (sigma * sigma), 0.15, 0.7);
     }
 

@@ -66,6 +66,19 @@ public class NoiseEstimatorTests
         Assert.Equal(8, Measure(text.Noisy(8)).Sigma, 0.8);
     }
 
+    [Theory]
+    [InlineData(0, 220)]
+    [InlineData(30, 200)]
+    [InlineData(255, 20)]
+    public void Smooth_print_is_no_noise_on_a_dark_ground_or_a_light_one(int ground, int ink)
+    {
+        Image text = NoiseFixtures.Text(200, 160);
+        double Cover(int x, int y) => text.GetSample(Math.Max(0, x), y) < 128 ? 1 : 0;
+        Image print = Pictures.Draw(
+            200, 160, (x, y, _, _) => ground + ((ink - ground) * ((0.7 * Cover(x, y)) + (0.3 * Cover(x - 1, y)))));
+        Assert.Equal(0, Measure(print.Rounded()).Sigma);
+    }
+
     [Fact]
     public void Clipping_is_reported_and_does_not_lower_the_reading_or_pass_for_photon_noise()
     {

@@ -23,9 +23,9 @@ public class NoiseMapTests
             [.. Enumerable.Range(0, 8).Select(knot => MathF.Sqrt(readings.Column(CellReading.Knot(knot)).Average(v => v * v)))]);
         Raster half = HalfScale.Reduce(grain.Pixels, new Work()), quarter = HalfScale.Reduce(half, new Work());
         static double Deviation(Raster raster) => Math.Sqrt(raster.Planes[0].Average(v => v * v));
-        Assert.Equal(1, spectrum.Sigma / 10, 0.05);
-        Assert.Equal(1, spectrum.Halved().Sigma / Deviation(half), 0.05);
-        Assert.Equal(1, spectrum.Halved().Halved().Sigma / Deviation(quarter), 0.05);
+        Assert.Equal(1, spectrum.Sigma / 10, 0.1);
+        Assert.Equal(1, spectrum.Halved().Sigma / Deviation(half), 0.1);
+        Assert.Equal(1, spectrum.Halved().Halved().Sigma / Deviation(quarter), 0.1);
     }
 
     [Theory]

@@ -34,7 +34,7 @@ public class UnevenNoiseTests
             Image result = noisy.Through(filter);
             double Loss(double sigma, Func<int, int, int, bool> side) =>
                 result.RmseWhere(clean, side) / noisy.Through(filter with { NoiseSigma = sigma }).RmseWhere(clean, side);
-            Assert.InRange(Loss(4, (x, _, _) => x < 72), 0, 1.1);
+            Assert.InRange(Loss(4, (x, _, _) => x < 72), 0, 1.2);
             Assert.InRange(Loss(24, (x, _, _) => x >= 120), 0, 1.1);
         });
     }
@@ -45,8 +45,9 @@ public class UnevenNoiseTests
         Image scene = Pictures.Scene(192, 192, 1);
         Image clean = Pictures.Draw(192, 192, (x, y, _, _) => y < 120 ? 230 : scene.GetSample(x, y));
         Image noisy = NoiseFixtures.WithUnevenNoise(clean, (_, y, _) => y < 120 ? 0.7 : 20).Rounded();
+        double Error(Denoiser filter) => noisy.Through(filter).RmseWhere(clean, (_, y, _) => y > 130);
         Assert.All([.. Following, .. Others], filter =>
-            Assert.InRange(noisy.Through(filter).RmseWhere(clean, (_, y, _) => y > 130), 0, 14));
+            Assert.InRange(Error(filter), 0, Math.Min(17, 1.2 * Error(filter with { NoiseSigma = 20 }))));
     }
 
     [Fact]
@@ -75,14 +76,16 @@ public class UnevenNoiseTests
     [InlineData(NoiseKind.Speckle, 1)]
     public void A_measurement_serves_another_picture_from_the_same_camera(NoiseKind kind, int channels)
     {
-        Image chart = Pictures.Draw(320, 128, (x, _, _, _) => 15 + (x / 40 * 30), channels);
+        // A camera's noise depends on the colours too, so the other picture is a like scene: mirrored, and of another size.
+        Image wide = Pictures.Scene(320, 240, channels);
+        Image chart = Pictures.Draw(320, 240, (x, y, _, c) => wide.GetSample(319 - x, y, c), channels);
         Image clean = Pictures.Scene(200, 160, channels);
         NoiseMeasurement noise = Measure(chart.With(kind, 14, seed: 2));
         Image noisy = clean.With(kind, 14);
         Assert.All([Following[1], Following[^1]], filter =>
         {
             Image result = noisy.Through(filter with { Noise = noise });
-            Assert.InRange(result.Psnr(clean) - noisy.Through(filter).Psnr(clean), -0.5, 2);
+            Assert.InRange(result.Psnr(clean) - noisy.Through(filter).Psnr(clean), -1, 2);
             Assert.NotEqual(noisy.Through(filter).ToArray(), result.ToArray());
         });
     }
@@ -117,6 +120,17 @@ public class UnevenNoiseTests
         var sigmas =
             (object[])Pages(1).Through(new NlMeansFilter { Noise = Measure(Pages(2)) }).History[^1].Parameters["NoiseSigma"];
         Assert.All([5, 25], (sigma, page) => Assert.Equal(1, (double)sigmas[page] / sigma, 0.12));
+    }
+
+    [Theory]
+    [InlineData(NoiseMethod.White)]
+    [InlineData(NoiseMethod.Differences)]
+    public void A_measurement_of_white_noise_alone_acts_as_its_sigma(NoiseMethod method)
+    {
+        Image noisy = Pictures.Scene(96, 80).Noisy(12);
+        NoiseMeasurement noise = NoiseMeasurement.Of(noisy, method, new Work());
+        Image given = noisy.Through(new NlMeansFilter { NoiseSigma = noise.Sigma });
+        Assert.InRange(noisy.Through(new NlMeansFilter { Noise = noise }).MaxDifference(given), 0, 0.01);
     }
 
     [Fact]

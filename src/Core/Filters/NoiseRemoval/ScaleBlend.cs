@@ -7,8 +7,8 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float share, Extent size, Scratch scratch)
     : ITileWorker
 {
-    /// <summary>The side taps of that blur. Chroma has little fine detail to ring.</summary>
-    private const float LumaBlur = 0.25f, ChromaBlur = 0.1f;
+    /// <summary>The side taps of that blur.</summary>
+    private const float SideTap = 0.2f;
 
     private readonly Block _change = new(scratch, own.Channels, size, new(1, 1, 0));
     private readonly Block _other = new(scratch, own.Channels, size, new(1, 1, 0));
@@ -32,7 +32,7 @@ internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float
             Span<float> change = _change.Plane(c);
             Rows.AddScaled(change, change, _other.Plane(c), -1);
             Rows.Scale(change, change, share);
-            _change.Blur(c, c == 0 ? LumaBlur : ChromaBlur, change, _other);
+            _change.Blur(c, SideTap, change, _other);
         }
 
         _change.StoreChange(own, target, tile);

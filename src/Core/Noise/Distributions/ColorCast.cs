@@ -23,7 +23,8 @@ internal static class ColorCast
     /// </summary>
     private const float Trusted = 2;
 
-    private static readonly Extent Reach = new(1, 1, 0);
+    /// <summary>k falls steeply as the share nears a half, so chance in that share would show as blotches.</summary>
+    private static readonly Extent Reach = new(1, 1, 0), ShareReach = new(5, 5, 0);
 
     /// <summary>Corrects a filtered image that the caller still owns. Where nothing was removed, nothing changes.</summary>
     /// <param name="share">How much of the correction is made.</param>
@@ -33,7 +34,7 @@ internal static class ColorCast
         SurfaceRows.Apply(filtered, filtered, channel => (
             new Correct(black, level, share),
             CellMeans.OfRemoved(input, filtered, channel, hot, work).Smoothed(Reach),
-            CellMeans.Of(new IsBlack(black), input, input, channel, work).Smoothed(Reach).Select(Unclipping)), work);
+            CellMeans.Of(new IsBlack(black), input, input, channel, work).Smoothed(ShareReach).Select(Unclipping)), work);
     }
 
     /// <summary>k^(1/2.2) for a share of black samples p. With q = 2p, k is 1 − q^1.48·(0.31 + 0.69·q²) to within 0.02.</summary>

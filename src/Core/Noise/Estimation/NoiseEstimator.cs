@@ -18,6 +18,12 @@ internal sealed class NoiseEstimator
     /// <summary>With this mean root of the share of samples at black, they are a pile and not the tail of the noise.</summary>
     private const double PileAtBlack = 0.02;
 
+    /// <summary>The share of clipped samples above which <see cref="KeepWhite"/> applies, and the rise that it allows.</summary>
+    private const float MostlyClipped = 0.6f, MostRise = 1.15f;
+
+    /// <summary>Even Rician noise shows at most 1.53 times as much in tissue as in air.</summary>
+    private const double RicianRise = 1.6;
+
     private readonly Raster _image;
     private readonly CellSurvey _survey;
     private readonly CellTable _decisions;
@@ -72,19 +78,40 @@ internal sealed class NoiseEstimator
         return new(map) { Distribution = distribution, Photons = PhotonNoise.At(gain, offset, offset + mean) };
     }
 
+    /// <summary>
+    /// Where most samples are clipped, the few that are left look like grain when they are print. Only the finest rings are
+    /// believed there, and no other may be much stronger.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static void KeepWhite(Span<float> knots, bool color)
+    {
+        for (int start = 0; start < (color ? knots.Length : NoiseSpectrum.Length); start += NoiseSpectrum.Length)
+        {
+            float limit = MostRise * (knots[start] + knots[start + 1]) / 2;
+            foreach (ref float knot in knots.Slice(start, NoiseSpectrum.Length))
+            {
+                knot = Math.Min(knot, limit);
+            }
+        }
+    }
+
     private NoiseMap Decode(Work work)
     {
         var profiles = new CellTable(_decisions.Cells, NoiseProfile.Length);
-        bool color = _image.Channels == 3;
+        (bool color, bool isPrint) = (_image.Channels == 3, Print.IsClean(_image, _survey));
         Scheduler.ForEachRow(work, profiles.Cells, [MethodImpl(Jit.Hot)] (y, z) =>
         {
             for (int x = 0, cell = ((z * profiles.Cells.Y) + y) * profiles.Cells.X; x < profiles.Cells.X; x++, cell++)
             {
                 Span<float> knots = profiles[x, y, z];
                 _survey.Decode(color ? knots : knots[..NoiseSpectrum.Length], _decisions[x, y, z]);
-                if (_survey.IsFlat(cell) && NoiseProfile.Read(knots, color).Sigma < Faint * _survey.Contrast)
+                if (isPrint || (_survey.IsFlat(cell) && NoiseProfile.Read(knots, color).Sigma < Faint * _survey.Contrast))
                 {
                     knots.Clear();
+                }
+                else if (_survey.ClippedShare(cell, _image.Channels) > MostlyClipped)
+                {
+                    KeepWhite(knots, color);
                 }
             }
         });
@@ -130,19 +157,37 @@ internal sealed class NoiseEstimator
     private PhotonNoise? FitPhotons(bool isTold, double camera)
     {
         bool countsZeros = _survey.Readings.Column(CellReading.AtBlack).Average() > PileAtBlack;
-        (PhotonNoise? photons, bool followsLine) =
-            PhotonFit.Of(ToneBin.Of(_shown, _survey.Brightness), _survey.Darkest, countsZeros, _image.Range.Zero);
-        bool isPlain =
-            camera == 0 && (followsLine || (countsZeros && PhotonFit.StepsLikeCounts(_image, _survey.Low, _shown.Quantile(0.1))));
-        return isTold || Belief(Vote.Photons) > (isPlain ? Inclined : Convinced) ? photons : null;
+        ToneBin[] tones = ToneBin.Of(_shown, _survey.Brightness);
+        (PhotonNoise? photons, bool followsLine) = PhotonFit.Of(tones, _survey.Darkest, countsZeros, _image.Range.Zero);
+        if (isTold || (followsLine && camera == 0))
+        {
+            return photons;
+        }
+
+        // Dim counts are easily taken for Rician noise, which has been ruled out by now.
+        bool rises = tones[^1].Noise.Sigma > RicianRise * tones[0].Noise.Sigma;
+        double belief = Belief(Vote.Photons) + (rises ? Belief(Vote.Rician) : 0);
+        bool counts = camera == 0 && countsZeros && PhotonFit.StepsLikeCounts(_image, _survey.Low, tones[0].Noise.Sigma);
+        return belief > (counts ? Inclined : Convinced) ? photons : null;
     }
 
     /// <summary>
-    /// A few photons to a pixel look much like air, and a wrong correction would darken them, so both tests must agree.
+    /// A few photons to a pixel look much like air, and a wrong correction would darken them. So beside the air there must be
+    /// the networks' word, or bright tissue whose variance falls far behind its brightness.
     /// </summary>
-    private bool LooksRician() => _image.Channels == 1 && _survey.Low >= 0
-        && Belief(Vote.Rician) > Math.Max(Inclined, Belief(Vote.Photons))
-        && new AirSurvey(_image, _shown).FoundAir(_survey.Low / _image.Range.Level);
+    private bool LooksRician()
+    {
+        if (_image.Channels != 1 || _survey.Low < 0 || Belief(Vote.Rician) < Inclined / 3)
+        {
+            return false;
+        }
+
+        ToneBin[] tones = ToneBin.Of(_shown, _survey.Brightness);
+        double brighter = (tones[^1].Brightness - _image.Range.Zero) / (tones[0].Brightness - _image.Range.Zero);
+        bool levelsOff = brighter > 3 && Math.Pow(tones[^1].Noise.Sigma / tones[0].Noise.Sigma, 2) < 0.6 * brighter;
+        return (levelsOff || Belief(Vote.Rician) > Math.Max(Inclined, Belief(Vote.Photons)))
+            && new AirSurvey(_image, _shown).FoundAir(_survey.Low / _image.Range.Level);
+    }
 
     /// <summary>The mean of one of the decisions over the cells, each counted by its noise.</summary>
     private double Belief(int place)

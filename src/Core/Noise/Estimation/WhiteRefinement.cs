@@ -28,7 +28,7 @@ internal static class WhiteRefinement
     [MethodImpl(Jit.Hot)]
     public static NoiseMap Calibrate(NoiseMap map, CellSurvey survey)
     {
-        (double sum, double count) = (Prior, Prior);
+        (double sum, double count, double typical) = (Prior, Prior, map.Typical.Sigma);
         for (int cell = 0; cell < map.Weights.Length; cell++)
         {
             Vector256<float> ratios = survey.ProfileAt(cell, map.IsColor).Pooled.Knots / map[cell].Pooled.Knots;
@@ -38,7 +38,9 @@ internal static class WhiteRefinement
             float fine = (ratios[0] + ratios[1]) / 2;
             if ((ratios[2] + ratios[3] + ratios[4] + ratios[5]) / 4 < Bare && fine < 2 * Bare)
             {
-                (sum, count) = (sum + (map.Weights[cell] * fine), count + map.Weights[cell]);
+                // A quiet sky is bare too, but says nothing of the error where the noise is.
+                double weight = map.Weights[cell] * Math.Min(1, Math.Pow(map.Sigmas.Values[cell] / typical, 2));
+                (sum, count) = (sum + (weight * fine), count + weight);
             }
         }
 

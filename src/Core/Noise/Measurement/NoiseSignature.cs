@@ -15,7 +15,7 @@ internal sealed class NoiseSignature
     private readonly bool _hasCast;
     private readonly double _camera;
     private readonly ToneBin[] _tones;
-    private readonly FrameTrend _trend;
+    private readonly FrameTrend? _trend;
 
     /// <param name="brightness">Of each cell of the map, in levels.</param>
     public NoiseSignature(Raster image, NoiseModel model, float[] brightness)
@@ -24,9 +24,14 @@ internal sealed class NoiseSignature
         (_distribution, _photons, _camera, _hasCast) = (model.Distribution, model.Photons, model.Camera, model.HasCast);
         _tones = ToneBin.Of(map, brightness);
 
+        if (brightness.Length == 1 || map.IsNegligible)
+        {
+            return;
+        }
+
         // Brightness and place go together in any one picture, so each is fitted in turn to what the other leaves.
         FrameTrend trend = _trend = new(map.Cells);
-        for (int round = 0; round < Rounds && brightness.Length > 1 && !map.IsNegligible; round++)
+        for (int round = 0; round < Rounds; round++)
         {
             trend.Improve(map.Weights, [MethodImpl(Jit.Hot)] (cell) =>
                 At(brightness[cell]).Sigma is > NoiseProfile.Negligible and var sigma ? map.Sigmas.Values[cell] / sigma : 1);
