@@ -63,7 +63,7 @@ public class NoiseEstimatorTests
     {
         Image text = NoiseFixtures.Text(200, 160);
         Assert.Equal((0, 0), (Measure(text).Sigma, Measure(text).HotPixels));
-        Assert.Equal(8, Measure(text.Noisy(8)).Sigma, 0.8);
+        Assert.All([3, 8, 15], sigma => Assert.Equal(sigma, Measure(text.Noisy(sigma)).Sigma, 0.1 * sigma));
     }
 
     [Theory]

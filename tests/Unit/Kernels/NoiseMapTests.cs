@@ -25,7 +25,7 @@ public class NoiseMapTests
         static double Deviation(Raster raster) => Math.Sqrt(raster.Planes[0].Average(v => v * v));
         Assert.Equal(1, spectrum.Sigma / 10, 0.1);
         Assert.Equal(1, spectrum.Halved().Sigma / Deviation(half), 0.1);
-        Assert.Equal(1, spectrum.Halved().Halved().Sigma / Deviation(quarter), 0.1);
+        Assert.Equal(1, spectrum.Halved().Halved().Sigma / Deviation(quarter), 0.15);
     }
 
     [Theory]

@@ -5,25 +5,38 @@ namespace EdgeSmoothing.Noise;
 /// <param name="Weight">About how many they are.</param>
 internal readonly record struct ToneBin(double Brightness, NoiseProfile Noise, double Weight)
 {
-    private const int Bins = 10;
+    public const int Bins = 10;
 
     /// <summary>A bin of fewer cells is left out, unless it is the fullest.</summary>
     private const double LeastWeight = 2;
 
-    /// <summary>Darkest first. Bins are even in the root of brightness, since photon noise changes fastest in the dark.</summary>
+    /// <summary>Each cell's bin. They are even in the root of brightness, since photon noise changes fastest in the dark.</summary>
     [MethodImpl(Jit.Hot)]
-    public static ToneBin[] Of(NoiseMap map, float[] brightness)
+    public static int[] Sort(NoiseMap map, float[] brightness)
     {
         (float darkest, float brightest) = Samples.FiniteSpan([brightness]);
 
         // Cells of one brightness differ by chance, and the noisiest most. That must not pass for a range of tones.
         double sigma = map.Mean.Sigma, floor = darkest - (sigma / 2), span = Math.Max(brightest - floor, 4 * sigma);
+        var bins = new int[brightness.Length];
+        for (int cell = 0; cell < bins.Length && span > 0; cell++)
+        {
+            bins[cell] = Math.Min(Bins - 1, (int)(Bins * Math.Sqrt((brightness[cell] - floor) / span)));
+        }
+
+        return bins;
+    }
+
+    /// <summary>Darkest first.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static ToneBin[] Of(NoiseMap map, float[] brightness)
+    {
+        int[] bins = Sort(map, brightness);
         var means = new ProfileMean[Bins];
         var sums = new double[Bins];
         for (int cell = 0; cell < brightness.Length; cell++)
         {
-            double place = span > 0 ? Math.Sqrt((brightness[cell] - floor) / span) : 0;
-            int bin = Math.Min(Bins - 1, (int)(place * Bins));
+            int bin = bins[cell];
             means[bin].Add(map[cell], map.Weights[cell]);
             sums[bin] += (double)map.Weights[cell] * brightness[cell];
         }

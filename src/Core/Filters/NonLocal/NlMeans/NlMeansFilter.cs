@@ -24,6 +24,12 @@ internal sealed record NlMeansFilter : Denoiser
     /// <summary>Luma and chroma are each scaled as if they had at least this share of the pooled noise.</summary>
     private const float LeastShare = 0.5f;
 
+    /// <summary>
+    /// Film-like grain is filtered as if it were this much weaker. A patch holds few independent samples of it, so patches of
+    /// faint texture pass for alike, and at full strength more of that is lost than of the grain.
+    /// </summary>
+    private const double GrainShare = 0.75;
+
     /// <summary>How the guide's blur multiplies power along one axis.</summary>
     private static readonly Vector256<float> Blurred =
         NoiseSpectrum.Response(f => Math.Pow(1 - (2 * GuideBlur * (1 - double.CosPi(f))), 2));
@@ -48,7 +54,8 @@ internal sealed record NlMeansFilter : Denoiser
         }
 
         (Raster even, NoiseMap noise) = model.Stabilize(input, context.Work.Part(0));
-        noise = model.ToFilter(noise, Strength);
+        double strength = Strength * Math.Pow(GrainShare, noise.Typical.Correlation * (1 - model.Camera));
+        noise = model.ToFilter(noise, strength);
         bool blotchy = noise.IsColor || noise.Typical.Correlation > 0;
         NlMeansPass pass = MainPass(noise, input.IsVolume) with { PatchRadius = patchRadius, SearchRadius = searchRadius };
         Raster result = pass.Run(even, context.Work.Part(blotchy ? 0.85 : 1));
@@ -57,7 +64,7 @@ internal sealed record NlMeansFilter : Denoiser
             BlotchRemoval.Apply(result, noise, context.Work.Part(0.15));
         }
 
-        return model.Restore(input, result, Strength, hot: null, context.Work.Part(0));
+        return model.Restore(input, result, strength, hot: null, context.Work.Part(0));
     }
 
     private static NlMeansPass MainPass(NoiseMap noise, bool volume)
