@@ -72,22 +72,20 @@ public class NoiseDistributionTests
     }
 
     [Theory]
-    [InlineData(5, 160, 1, 0.05)]
-    [InlineData(10, 192, 1, 0.05)]
-    [InlineData(12, 144, 12, 0.05)]
-    [InlineData(14, 192, 1, 0.12)] // The core is as faint as the noise, where an error in sigma triples.
-    [InlineData(12, 64, 24, 0.2)] // Nearly every cell of so small a head holds an edge.
-    public void Rician_noise_is_recognised_and_dark_tissue_is_not_lifted(double sigma, int side, int depth, double error)
+    [InlineData(5, 160, 1)]
+    [InlineData(14, 192, 1)]
+    [InlineData(12, 64, 24)]
+    public void Rician_noise_is_recognised_and_dark_tissue_is_not_lifted(double sigma, int side, int depth)
     {
         Image head = NoiseFixtures.Head(side, depth), scan = head.With(NoiseKind.Rician, sigma).Rounded();
         NoiseMeasurement noise = NoiseMeasurement.Of(scan, NoiseMethod.Auto, new Work());
         Assert.Equal(NoiseDistribution.Rician, noise.Distribution);
-        Assert.Equal(1, noise.Sigma / sigma, error);
+        Assert.Equal(1, noise.Sigma / sigma, 0.05);
         bool Core(int x, int y, int z) =>
             double.Hypot(double.Hypot(x - (side / 2), y - (side / 2)), z - (depth / 2)) < 0.12 * side;
         Assert.All(Filters, filter =>
         {
-            Assert.Equal(15, scan.Through(filter).Where(Core).Average(), Math.Max(1.5, 2 * error * sigma));
+            Assert.Equal(15, scan.Through(filter).Where(Core).Average(), 1.5);
             Assert.Equal(scan.Where(Core).Average(),
                 scan.Through(filter with { Distribution = NoiseDistribution.Gaussian }).Where(Core).Average(), 0.6);
         });

@@ -23,6 +23,11 @@ internal static class RicianLevel
     /// <summary>What a dark cell counts for among the cells around.</summary>
     private const float DarkWeight = 1e-3f;
 
+    /// <summary>
+    /// For <see cref="HoldToAir"/>. Chance alone moves the mean of a cell of air by a median of 2.2%, or less in a volume.
+    /// </summary>
+    private const double FewestAir = 8, EvenScatter = 0.035, NearAir = 1.3;
+
     /// <summary>A coil's noise changes slowly, and the correction for bias magnifies every error in the map.</summary>
     private static readonly Extent Around = new(8, 8, 32), Final = new(0, 0, 16);
 
@@ -38,6 +43,7 @@ internal static class RicianLevel
             }
         });
 
+        HoldToAir(sigmas, weights, shown.Sigmas.Values);
         var around = new float[sigmas.Length];
         Rows.Multiply(around, sigmas, weights);
         Rows.Divide(around, Smooth(around, Around), Smooth(weights, Around));
@@ -50,6 +56,31 @@ internal static class RicianLevel
         return shown.Select((profile, cell) => profile.IsNegligible ? profile : profile * (sigmas[cell] / profile.Sigma));
 
         float[] Smooth(float[] values, Extent rounds) => new CellSurface(cells, values).Smoothed(rounds).Values;
+    }
+
+    /// <summary>
+    /// Edges make tissue read high, most of all in a small head, while the mean of air gives σ exactly. If the air is even all
+    /// around and the tissue is near it, the noise is even. Parallel imaging raises it in the middle by far more.
+    /// </summary>
+    private static void HoldToAir(float[] sigmas, float[] weights, float[] shown)
+    {
+        float[] air = [.. sigmas.Where((sigma, cell) =>
+            weights[cell] == DarkWeight && sigma > 0 && sigma * RicianNoise.AirMean * AirSpread < AirSlack * shown[cell])];
+        float[] tissue = [.. sigmas.Where((_, cell) => weights[cell] > DarkWeight)];
+        if (air.Length < FewestAir || tissue.Length == 0)
+        {
+            return;
+        }
+
+        float level = (float)Statistics.Median(air);
+        double scatter = Statistics.Median([.. air.Select(sigma => Math.Abs(sigma - level))]) / level;
+        if (scatter < EvenScatter && Statistics.Median(tissue) < NearAir * level)
+        {
+            for (int cell = 0; cell < sigmas.Length; cell++)
+            {
+                sigmas[cell] = weights[cell] > DarkWeight ? level : sigmas[cell];
+            }
+        }
     }
 
     /// <summary>
