@@ -17,7 +17,7 @@ Browser       tests the comparison page in headless Chromium.
 Slurm         tests the job array script on a private Slurm; it needs root.
 Lint          checks formatting, analyzer rules and the scripts' syntax.
 Quality       prints the quality table for the image sets in -DataPath.
-Fit           simulates noisy pictures and fits the noise estimator's weights again, in about 25 minutes.
+Fit           simulates noisy pictures and fits the noise estimator's weights again, in about a quarter of an hour.
 Bench         times the module beside OpenCV.
 Pictures      builds, then makes the pictures in docs/pictures again.
 Snapshot      builds, then adds what is new in the cmdlets to tests/Module/Surface.txt.
