@@ -18,6 +18,7 @@ Slurm         tests the job array script on a private Slurm; it needs root.
 Lint          checks formatting, analyzer rules and the scripts' syntax.
 Quality       prints the quality table for the image sets in -DataPath.
 Fit           simulates noisy pictures and fits the noise estimator's weights again, in about a quarter of an hour.
+Unicode       makes the table that shards compose accents with, from Debian's unicode-data or the files in -Path.
 Bench         times the module beside OpenCV.
 Pictures      builds, then makes the pictures in docs/pictures again.
 Snapshot      builds, then adds what is new in the cmdlets to tests/Module/Surface.txt.
@@ -39,7 +40,7 @@ For Bench: both the module and OpenCV keep to AVX2.
 param(
     [ValidateSet(
         'Build', 'Install', 'Package', 'Demo', 'Test', 'Kernels', 'PowerShell74', 'InstallTest', 'Browser', 'Slurm', 'Lint',
-        'Quality', 'Fit', 'Bench', 'Pictures', 'Snapshot')]
+        'Quality', 'Fit', 'Unicode', 'Bench', 'Pictures', 'Snapshot')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $DataPath,

@@ -23,7 +23,16 @@ set -euo pipefail
 export EDGESMOOTHING_SOURCE=${1:?Give the source folder} EDGESMOOTHING_DESTINATION=${2:?Give the destination folder}
 export EDGESMOOTHING_MODULE=${EDGESMOOTHING_MODULE:-EdgeSmoothing}
 export EDGESMOOTHING_PROCESS=${EDGESMOOTHING_PROCESS:-'$_ | Remove-ImageNoise'}
-export EDGESMOOTHING_SHARDS=${EDGESMOOTHING_SHARDS:-${SLURM_ARRAY_TASK_COUNT:?Submit this with sbatch --array=0-N}}
+
+# Any unbroken range of N task numbers leaves every remainder of N once, so --array=1-3 does shards 1, 2 and 0.
+if [[ -z ${EDGESMOOTHING_SHARDS:-} ]]; then
+    EDGESMOOTHING_SHARDS=${SLURM_ARRAY_TASK_COUNT:?Submit this with sbatch --array=0-N}
+    if [[ -n ${SLURM_ARRAY_TASK_MAX:-} ]] && ((SLURM_ARRAY_TASK_MAX - ${SLURM_ARRAY_TASK_MIN:-0} + 1 != EDGESMOOTHING_SHARDS)); then
+        echo 'The array has gaps, so some shards would never run. Give one range, or set EDGESMOOTHING_SHARDS.' >&2
+        exit 2
+    fi
+fi
+export EDGESMOOTHING_SHARDS EDGESMOOTHING_SHARD=$((SLURM_ARRAY_TASK_ID % EDGESMOOTHING_SHARDS))
 
 # PWSH is unquoted on purpose: it may be a command with arguments.
 exec ${PWSH:-pwsh} -NoProfile -NonInteractive -Command '
@@ -33,7 +42,7 @@ exec ${PWSH:-pwsh} -NoProfile -NonInteractive -Command '
         Path          = $env:EDGESMOOTHING_SOURCE
         Destination   = $env:EDGESMOOTHING_DESTINATION
         Process       = [scriptblock]::Create($env:EDGESMOOTHING_PROCESS)
-        ShardIndex    = $env:SLURM_ARRAY_TASK_ID
+        ShardIndex    = $env:EDGESMOOTHING_SHARD
         ShardCount    = $env:EDGESMOOTHING_SHARDS
         ThrottleLimit = $env:SLURM_CPUS_PER_TASK ?? 1
     }

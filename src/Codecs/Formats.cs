@@ -38,6 +38,12 @@ internal static class Formats
     public static ImageFormat? FromExtension(string extension) =>
         All.FirstOrDefault(codec => codec.Extensions.Contains(extension.ToLowerInvariant()))?.Format;
 
+    /// <summary>A name's extension if that asks for one form of its format, as .nii.gz does; otherwise empty.</summary>
+    public static string VariantOf(string name) =>
+        ImageNames.Split(name).Extension.ToLowerInvariant() is (".nii.gz" or ".btf" or ".pbm" or ".pgm" or ".ppm") and var variant
+            ? variant
+            : "";
+
     /// <summary>Whether an extension belongs to a well-known image format that we do not have.</summary>
     public static bool IsForeignExtension(string extension) => extension.ToLowerInvariant()
         is ".heic" or ".heif" or ".avif" or ".jxl" or ".jp2" or ".dcm" or ".exr"

@@ -10,17 +10,18 @@ internal static class ImageFiles
     public static IReadOnlyList<Image> Read(string path, ReadOptions options, Work work)
     {
         // Checked before opening, because opening a named pipe, which also has no length, would wait for ever.
-        if (new FileInfo(AtomicFile.FollowLinks(path)).Length == 0)
+        var source = SourceFile.Of(path);
+        if (source.State.Length == 0)
         {
             throw new ImageException(ImageError.DamagedImage, "the file is empty");
         }
 
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferSize);
-        return Read(stream, Path.GetFileName(path), path, options, work);
+        return Read(stream, Path.GetFileName(path), source, options, work);
     }
 
     /// <summary>One image, or numbered ones if the file's pages cannot be stacked.</summary>
-    public static IReadOnlyList<Image> Read(Stream stream, string name, string? path, ReadOptions options, Work work)
+    public static IReadOnlyList<Image> Read(Stream stream, string name, SourceFile? source, ReadOptions options, Work work)
     {
         Codec codec = Formats.Detect(ReadHead(stream));
         IReadOnlyList<Decoded> parts = Decode(codec, new Reading(stream, options, work));
@@ -33,11 +34,13 @@ internal static class ImageFiles
             {
                 string numbered =
                     parts.Count == 1 ? name : $"{stem}-{(i + 1).ToString(digits, CultureInfo.InvariantCulture)}{extension}";
+                part = part with { IsVolume = part.IsVolume && part.Pixels.Depth > 1 };
                 var info = new ImageInfo(numbered, part.SampleType)
                 {
-                    SourcePath = path,
+                    SourcePath = source?.Path,
+                    Origin = source?.AsRead(part, parts.Count),
                     Format = codec.Format,
-                    IsVolume = part.IsVolume && part.Pixels.Depth > 1,
+                    IsVolume = part.IsVolume,
                     Metadata = part.Metadata,
                 };
                 var image = new Image(part.Pixels, info);
@@ -52,7 +55,7 @@ internal static class ImageFiles
     {
         try
         {
-            if (new FileInfo(AtomicFile.FollowLinks(path)).Length == 0)
+            if (FileState.Of(path) is not { Length: > 0 })
             {
                 return false;
             }
@@ -67,13 +70,31 @@ internal static class ImageFiles
         }
     }
 
-    /// <summary>Encodes the image into a temporary file, which takes its final name when committed.</summary>
-    public static AtomicFile Prepare(Image image, string path, WriteOptions options, bool overwrite, Work work)
+    /// <summary>Whether the image's source file, byte for byte, is what these options ask for under this name.</summary>
+    public static bool CanCopy(Image image, string path, WriteOptions options) =>
+        options is { BitDepth: null, Quality: null, StripMetadata: false } && options.Format == image.Format
+        && image.Info.Origin is SourceFile source && source.Is(image) && source.IsUnchanged
+        && Formats.VariantOf(path) == Formats.VariantOf(source.Path);
+
+    /// <summary>Puts the image into a temporary file, which takes its final name when committed.</summary>
+    public static AtomicFile Prepare(Image image, string path, WriteOptions options, Work work)
     {
+        var source = image.Info.Origin as SourceFile;
+        var likeness = new Likeness(image.SourcePath)
+        {
+            Kinship = options.IsBesideSource ? Kinship.Derived : null,
+            Times = options.KeepTimestamp ? source?.Times : null,
+        };
+        if (source is not null && CanCopy(image, path, options))
+        {
+            work.Note($"Nothing has changed the image, so its file is copied.");
+            return AtomicFile.Prepare(path, likeness, stream => source.CopyTo(stream, work), work);
+        }
+
         Codec codec = Formats.Of(options.Format);
         var job =
             new Writing(image, codec, options with { Extension = ImageNames.Split(Path.GetFileName(path)).Extension }, work);
-        return AtomicFile.Prepare(path, overwrite, stream => codec.Write(job, stream), work.Cancellation);
+        return AtomicFile.Prepare(path, likeness, stream => codec.Write(job, stream), work);
     }
 
     public static byte[] Encode(Image image, WriteOptions options, Work work)

@@ -3,6 +3,12 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>The errors that codecs raise. Each cause completes "Cannot read 'x': …".</summary>
 internal static class Problems
 {
+    /// <summary>.NET reads the bytes of a name that is not UTF-8 as U+FFFD, and then cannot find the file by it.</summary>
+    public static ImageException Missing(string path) => path.Contains('\uFFFD', StringComparison.Ordinal)
+        ? new(ImageError.ReadFailed,
+            "its path is not valid UTF-8, so PowerShell cannot open it. Rename it, with convmv for example")
+        : new(ImageError.PathNotFound, "the file does not exist");
+
     public static ImageException Truncated() =>
         new(ImageError.DamagedImage, "the file is truncated: it ends before the image does");
 

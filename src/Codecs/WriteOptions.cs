@@ -10,6 +10,11 @@ internal sealed record WriteOptions(ImageFormat Format)
 
     public bool StripMetadata { get; init; }
 
+    public bool KeepTimestamp { get; init; }
+
+    /// <summary>Whether a new file joins its source's folder, and so should belong to the same people.</summary>
+    public bool IsBesideSource { get; init; }
+
     /// <summary>The target's extension. Only some formats have variants that it chooses between, such as .nii.gz.</summary>
     public string Extension { get; init; } = "";
 }

@@ -13,6 +13,16 @@ internal sealed class Writing
             (options, metadata) = ForSignedLayer(options, metadata);
         }
 
+        if (metadata.AsStored is (Turn turn, { } stored) && codec.Format == ImageFormat.Jpeg && !options.StripMetadata)
+        {
+            (image, metadata) = (new(turn.Inverse.Apply(image.Pixels, consume: false, work), image.Info), stored);
+        }
+
+        if (metadata.Extras is JpegMetadata && codec.Format != ImageFormat.Jpeg)
+        {
+            metadata = metadata with { Xmp = Xmp.WithoutAttachments(metadata.Xmp, work) };
+        }
+
         (Image, Options, Work) = (image, options, work);
         if (image.Depth > 1 && !codec.Holds.HasFlag(Holds.Pages))
         {

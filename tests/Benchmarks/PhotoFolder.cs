@@ -5,12 +5,14 @@ namespace EdgeSmoothing.Benchmarks;
 /// <summary>A temporary folder of noisy PNGs.</summary>
 internal sealed class PhotoFolder : IDisposable
 {
-    public PhotoFolder(Image clean, int count)
+    /// <param name="perFolder">How many go into each subfolder; null for no subfolders.</param>
+    public PhotoFolder(Image clean, int count, int? perFolder = null)
     {
         byte[] file = ImageFiles.Encode(clean.Noisy(Race.Sigma), new WriteOptions(ImageFormat.Png), new Work());
         for (int i = 0; i < count; i++)
         {
-            File.WriteAllBytes(System.IO.Path.Join(Path, $"photo{i}.png"), file);
+            string folder = Directory.CreateDirectory(System.IO.Path.Join(Path, $"{i / perFolder}")).FullName;
+            File.WriteAllBytes(System.IO.Path.Join(folder, $"photo{i}.png"), file);
         }
     }
 

@@ -81,7 +81,7 @@ sbatch --parsable --array=0-0 "$script" "$work/my photos/0" "$work/default" >/de
 
 # The pause keeps the victim running long enough to be killed part-way.
 export EDGESMOOTHING_PROCESS='if ($env:SLURM_ARRAY_TASK_ID -eq 2 -and -not $env:SLURM_RESTART_COUNT) { Start-Sleep 2 }; $_ | Invoke-NlMeans'
-job=$(sbatch --parsable --array=0-3 "$script" "$work/my photos" "$work/sharded")
+job=$(sbatch --parsable --array=1-4 "$script" "$work/my photos" "$work/sharded")
 victim=edgesmoothing-$job-2.log
 
 await 'shard 2 to finish a file' "grep -q Done $victim"
@@ -99,7 +99,9 @@ check() {
 check 'every task ends with exit code 0' "[[ \$(scontrol show job $job | grep -c 'JobState=COMPLETED') == 4 ]]"
 check 'shard 2 ran twice' "scontrol show job ${job}_2 | grep -q Restarts=1"
 check 'its second run skips what was done, and does the rest' "grep -q Skipped $victim && sed -n '/Skipped/,\$p' $victim | grep -q Done"
-check 'there are 40 outputs' '[[ $(find sharded -type f | wc -l) == 40 ]]'
-check 'the shards give the same bytes as one run, and leave nothing else' 'diff -r single sharded'
-check 'with no pipeline given it removes noise' 'diff -r single-default default'
+check 'there are 40 outputs' '[[ $(find sharded -type f -not -path "*/.edgesmoothing/*" | wc -l) == 40 ]]'
+check 'the shards give the same bytes as one run, and leave only records' 'diff -r -x .edgesmoothing single sharded'
+check 'with no pipeline given it removes noise' 'diff -r -x .edgesmoothing single-default default'
+check 'an array with gaps is refused' \
+    '! SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=4 SLURM_ARRAY_TASK_COUNT=3 bash "$script" single gaps 2>/dev/null'
 echo "$passed passed, 0 failed"

@@ -3,10 +3,6 @@ BeforeAll {
     Push-Location
 
     function New-Tree([string[]] $Names) { $Names | ForEach-Object { New-NoisyImage -Seed $_.Length | Export-Image "photos/$_" } }
-    function Get-Tree([string] $Folder) {
-        Get-ChildItem $Folder -Recurse -File -Force |
-            ForEach-Object { [IO.Path]::GetRelativePath("$PWD/$Folder", $_).Replace('\', '/') } | Sort-Object
-    }
 }
 AfterAll { Pop-Location }
 
@@ -34,7 +30,7 @@ Describe 'Invoke-ImageBatch' {
     It 'gives flat results that survive CSV' {
         New-Tree a.png
         $row = Invoke-ImageBatch photos -Destination clean { $_ } | ConvertTo-Csv | ConvertFrom-Csv
-        $row.PSObject.Properties.Name | Should -Be Source, Output, Status, NoiseSigma, Seconds, Error
+        $row.PSObject.Properties.Name | Should -Be Source, Output, Status, NoiseSigma, Seconds, Error, Warnings
         $row.Output | Should -Be (Join-Path $PWD clean a.png)
         [Math]::Round([double]::Parse($row.NoiseSigma) / 10) | Should -BeIn 1, 2
     }
@@ -50,13 +46,75 @@ Describe 'Invoke-ImageBatch' {
             Should -BeLike "*$Mode*Strength 0.5, PatchRadius 1*"
     }
 
-    It 'skips finished files before decoding, and redoes stale ones or all with -Force' {
+    It 'skips finished files before decoding, and redoes all with -Force' {
         New-Tree a.png, b.png
         $null = Invoke-ImageBatch photos -Destination clean { $_ }
-        Set-Content photos/a.png 'Decoding this would fail.'
-        (Get-Item photos/a.png).LastWriteTime = (Get-Item clean/b.png).LastWriteTime = '2001-01-01'
-        (Invoke-ImageBatch photos -Destination clean { $_ }).Status | Should -Be Skipped, Done
-        (Invoke-ImageBatch photos -Destination clean { $_ } -Force -ErrorAction Ignore).Status | Should -Be Failed, Done
+        (Invoke-ImageBatch photos -Destination clean { $_ } -MaxMegapixels 0.000001).Status | Should -Be Skipped, Skipped
+        (Invoke-ImageBatch photos -Destination clean { $_ } -Force).Status | Should -Be Done, Done
+    }
+
+    It 'gives results that carry their warnings and pipe into Import-Image, also from CSV' {
+        New-NoisyImage | Export-Image photos/a.png -BitDepth 16
+        Set-Content photos/b.png 'Broken.'
+        $results = Invoke-ImageBatch photos -Destination clean -Format jpg { Write-Warning 'Mine.'; $_ } 2>$null 3>$null
+        foreach ($rows in $results, ($results | ConvertTo-Csv | ConvertFrom-Csv)) {
+            $rows[0].Warnings | Should -BeLike 'Mine. JPEG cannot hold UInt16*'
+            ($rows | Import-Image -ErrorAction Stop -WarningVariable warnings 3>$null).Name | Should -Be a.jpg
+            "$warnings" | Should -BeLike '*b.png*failed*'
+        }
+    }
+
+    It 'copies files that are quieter than -MinNoise' {
+        New-Tree a.jpg
+        New-TestImage -Width 64 | Export-Image photos/b.jpg
+        (Invoke-ImageBatch photos -Destination clean -MinNoise 5 { $_ | Invoke-MedianFilter }).Status | Should -Be Done, Copied
+        Get-Hash clean/b.jpg | Should -Be (Get-Hash photos/b.jpg)
+    }
+
+    It 'passes over bins, thumbnails and spare copies unless -Include names them, and excludes folders by name' {
+        New-Tree a.png, '$RECYCLE.BIN/b.png', 'jan/@eaDir/c.png', '#recycle/d.png', jan/old/e.png
+        'f.png.bak', 'g.png.crdownload', 'h.png.part', '._a.png' | ForEach-Object { Copy-Item photos/a.png "photos/$_" }
+        function Get-Taken { (Invoke-ImageBatch photos -Destination clean -Recurse { $_ } @args).Source | Split-Path -Leaf }
+        Get-Taken | Should -Be a.png, e.png
+        Get-Taken -Include *, *.png -Exclude old | Should -Be a.png
+        Get-Taken -Include *.bak, */@eaDir/* | Should -Be f.png.bak, c.png
+    }
+
+    It 'warns of a source with no images, also in a shard, but not of a shard with none' {
+        New-Tree sub/a.png
+        $counts = foreach ($recurse in $false, $true) {
+            $null = 0, 1 | ForEach-Object {
+                Invoke-ImageBatch photos -Destination clean -Recurse:$recurse -ShardIndex $_ -ShardCount 2 { $_ }
+            } -WarningVariable warnings 3>$null
+            $warnings.Count
+        }
+        $counts | Should -Be 2, 0
+    }
+
+    It 'says so when a name is not UTF-8' -Skip:(-not $IsLinux) {
+        New-Tree a.png
+        sh -c 'cp photos/a.png "photos/$(printf "caf\351.png")"; mkdir "photos/$(printf "\351t\351")"'
+        try {
+            (Invoke-ImageBatch photos -Destination clean -Recurse { $_ } 2>$null).Error -like '*not valid UTF-8*' |
+                Should -HaveCount 2
+            { Get-ChildItem photos -File | Import-Image -ErrorAction Stop } | Should -Throw '*not valid UTF-8*'
+        } finally {
+            rm -r photos
+        }
+    }
+
+    It 'has the same shards on a machine without ICU' {
+        New-Tree @(1..8 | ForEach-Object { "cafe$([char] 0x301)$_.png" }; "$([char] 0xFFFE).png")
+        $null = Invoke-ImageBatch photos -Destination clean -ShardIndex 0 -ShardCount 2 { $_ }
+        try {
+            $env:DOTNET_SYSTEM_GLOBALIZATION_INVARIANT = 1
+            $null = Invoke-NewShell {
+                Import-Module $Manifest; Invoke-ImageBatch photos -Destination clean -ShardIndex 1 -ShardCount 2 { $_ }
+            }
+        } finally {
+            Remove-Item Env:DOTNET_SYSTEM_GLOBALIZATION_INVARIANT
+        }
+        Get-Tree clean | Should -HaveCount 9
     }
 
     It 'lets a bad file or a failing script fail alone' {
@@ -142,7 +200,9 @@ Describe 'Invoke-ImageBatch' {
 
     It 'finishes with the same bytes after a kill, and clears its leftovers' {
         1..4 | ForEach-Object { New-NoisyImage -Seed $_ -Width 700 -Height 700 | Export-Image "photos/$_.tif" -BitDepth 16 }
-        $process = Start-NewShell { Import-Module $Manifest; $null = Invoke-ImageBatch photos -Destination killed { $_ } }
+        $process = Start-NewShell {
+            Import-Module $Manifest; $null = Invoke-ImageBatch photos -Destination killed -BitDepth 16 { $_ }
+        }
         while (-not $process.HasExited -and
             -not (Get-ChildItem killed -Force -ErrorAction Ignore | Where-Object Length -GT 100KB)) {
             Start-Sleep -Milliseconds 5
@@ -150,7 +210,7 @@ Describe 'Invoke-ImageBatch' {
         $process.Kill()
         $process.WaitForExit()
         Get-Tree killed | Where-Object { $_ -like '*-tmp' } | Should -Not -BeNullOrEmpty
-        $null = Invoke-ImageBatch photos -Destination killed { $_ }
+        $null = Invoke-ImageBatch photos -Destination killed -BitDepth 16 { $_ }
         Get-Tree killed | Should -Be (Get-Tree photos)
         1..4 | ForEach-Object { Get-Hash "killed/$_.tif" | Should -Be (Get-Hash "photos/$_.tif") }
     }

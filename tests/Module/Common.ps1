@@ -2,6 +2,10 @@
 
 $Manifest = (Resolve-Path "$PSScriptRoot/../../EdgeSmoothing.psd1").Path
 
+# This same PowerShell as a command line. As a .NET tool it has no executable of its own.
+$Self = @([Environment]::ProcessPath) +
+    @(if ((Split-Path -LeafBase ([Environment]::ProcessPath)) -eq 'dotnet') { "$PSHOME/pwsh.dll" })
+
 function New-NoisyImage([int] $Seed = 1, [int] $Width = 64, [int] $Height = 48) {
     New-TestImage -Width $Width -Height $Height | Add-ImageNoise -NoiseSigma 15 -Seed $Seed
 }
@@ -44,4 +48,21 @@ function New-Runspace([string] $Script) {
     $null = $shell.AddCommand('Set-Location').AddParameter('LiteralPath', $PWD.Path).Invoke()
     $shell.Commands.Clear()
     $shell.AddScript($Script)
+}
+
+# Writes a different noisy picture to each path.
+function New-Pictures([string[]] $Paths) {
+    foreach ($path in $Paths) { New-NoisyImage -Seed (++$script:LastSeed) | Export-Image $path -Force }
+}
+
+# The files below a folder, without a batch's records and what it set aside.
+function Get-Tree([string] $Folder) {
+    Get-ChildItem $Folder -Recurse -File -Force |
+        ForEach-Object { [IO.Path]::GetRelativePath("$PWD/$Folder", $_).Replace('\', '/') } |
+        Where-Object { $_ -notmatch '(^|/)\.edgesmoothing(/|-replaced/|-backup$)' } | Sort-Object
+}
+
+# The hashes of all files below a folder, hidden ones too.
+function Get-AllHashes([string] $Folder = '.') {
+    (Get-ChildItem $Folder -Recurse -File -Force | Get-FileHash).Hash
 }

@@ -20,14 +20,14 @@ function Get-Setting($Command, [string] $Name, [string] $Arguments) {
     @{ TimeStep = '-Time 1'; MinAgreement = '-Radius 3' }[$Name]
 }
 
-# The file that Export-Image or Invoke-ImageBatch makes of another, with no options.
+# The file that Export-Image or Invoke-ImageBatch makes of another. Stripping makes it encode, and not copy.
 function Get-Rewritten($Command, [string] $Name, [hashtable] $Options) {
     $folder = [guid]::NewGuid()
     $source = New-NoisyImage | Export-Image "$folder/$Name" @Options -PassThru
     if ($Command.Name -eq 'Export-Image') {
-        $source | Export-Image "$folder/out"
+        $source | Export-Image "$folder/out" -StripMetadata
     } else {
-        $null = Invoke-ImageBatch $folder { $_ } -Destination "$folder/out"
+        $null = Invoke-ImageBatch $folder { $_ } -Destination "$folder/out" -StripMetadata
     }
     Get-Item "$folder/out/$Name"
 }

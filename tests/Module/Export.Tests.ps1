@@ -63,6 +63,26 @@ Describe 'Export-Image' {
         Get-Hash a.png | Should -Be $original
     }
 
+    It 'counts the files of a long pipeline' {
+        $shell = New-Runspace '1..4 | ForEach-Object { Start-Sleep 0.4; (New-TestImage -Width 8).WithName("$_.png") } |
+            Invoke-MedianFilter | Export-Image out'
+        $null = $shell.Invoke()
+        $records = $shell.Streams.Progress | Where-Object StatusDescription -Match 'files done'
+        $records.ActivityId | Sort-Object -Unique | Should -HaveCount 1
+        $records[-1].RecordType, $records[-1].StatusDescription | Should -Be Completed, '4 files done'
+    }
+
+    It 'is hinted at once at a prompt, where a result would only be shown, and never in a script' {
+        New-NoisyImage | Export-Image a.png
+        $typed = "Import-Module '$Manifest'", '$kept = Invoke-MedianFilter a.png', '(Invoke-MedianFilter a.png).Width',
+            'Invoke-MedianFilter a.png | Export-Image b.png', '"so" + " far"', 'Get-Item a.png | Invoke-MedianFilter',
+            'Invoke-MedianFilter a.png'
+        $program, $options = $Self + '-NoProfile'
+        [regex]::Matches("$($typed | & $program $options)", 'so far|Nothing was saved').Value |
+            Should -Be 'so far', 'Nothing was saved'
+        "$(Invoke-NewShell { Import-Module $Manifest; Invoke-MedianFilter a.png })" | Should -Not -Match saved
+    }
+
     It 'writes nothing under -WhatIf, not even the folder' {
         New-NoisyImage | Export-Image out -WhatIf
         Get-ChildItem -Force | Should -BeNullOrEmpty

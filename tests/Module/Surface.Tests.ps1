@@ -16,7 +16,15 @@ Describe 'The snapshot of the cmdlets' {
     BeforeAll { $promised, $present = (Get-Content -LiteralPath "$PSScriptRoot/Surface.txt"), (Get-Surface) }
 
     It 'has lost nothing' {
-        $promised | Where-Object { $_ -cnotin $present } | Should -BeNullOrEmpty -Because 'scripts depend on it'
+        # A parameter set may come to require less than it did.
+        function Test-Loosened([string] $Promise) {
+            $set, $required = $Promise -split ' requires \(|\)'
+            $now = @($present -clike "$set requires (*")
+            $now -and -not (($now[0] -split ' requires \(|\)')[1] -split ' ' |
+                Where-Object { $_ -and $_ -cnotin ($required -split ' ') })
+        }
+        $promised | Where-Object { $_ -cnotin $present -and -not (Test-Loosened $_) } |
+            Should -BeNullOrEmpty -Because 'scripts depend on it'
     }
 
     It 'lists everything' {

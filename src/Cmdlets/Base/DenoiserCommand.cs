@@ -9,7 +9,8 @@ public abstract class DenoiserCommand : FilterCommand
     {
     }
 
-    [Parameter, ValidateRange(0.0, Denoiser.MaxNoiseSigma)]
+    /// <summary>The aliases are abbreviations that scripts for version 1.0 may use, and that would now fit -Noise too.</summary>
+    [Parameter, ValidateRange(0.0, Denoiser.MaxNoiseSigma), Alias("N", "No", "Noi", "Nois")]
     public double? NoiseSigma { get; set; }
 
     [Parameter, Measurement]

@@ -28,7 +28,7 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
 
     private protected CancellationToken StopToken => _stopping.Token;
 
-    private protected int ActivityId { get; } = Interlocked.Increment(ref s_lastActivity);
+    private protected int ActivityId { get; } = NewActivityId();
 
     private protected string CommandName => MyInvocation.MyCommand.Name;
 
@@ -39,6 +39,8 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
         CleanUp();
         GC.SuppressFinalize(this);
     }
+
+    private protected static int NewActivityId() => Interlocked.Increment(ref s_lastActivity);
 
     protected override void StopProcessing() => _stopping.Cancel();
 
@@ -58,16 +60,18 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
         }
     }
 
-    /// <summary>The full path of a -Destination, which is always literal.</summary>
-    private protected string ResolveDestination(string destination)
+    /// <summary>The full path for a parameter that is always literal, as -Destination is.</summary>
+    private protected string ResolvePath(string parameter, string path)
     {
         try
         {
-            return ImageSources.FullPath(this, destination);
+            string full = ImageSources.FullPath(this, path);
+            _ = Codecs.RealPath.Of(full);
+            return full;
         }
-        catch (ImageException exception)
+        catch (Exception exception) when (exception is ImageException or IOException)
         {
-            ThrowTerminatingError(Errors.ForParameter($"-Destination '{destination}' cannot be used: {exception.Message}."));
+            ThrowTerminatingError(Errors.ForParameter($"-{parameter} '{path}' cannot be used: {exception.Message}."));
             throw;
         }
     }
@@ -134,7 +138,7 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
             {
                 done = Task.WaitAny([task], PollInterval) == 0;
                 _stopping.Token.ThrowIfCancellationRequested();
-                Relay(messages, target);
+                Relay(messages, target, _warnings);
                 if (!done && Stopwatch.GetElapsedTime(started) > ProgressDelay)
                 {
                     progress ??= new ProgressRecord(
@@ -161,7 +165,8 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
         return task.GetAwaiter().GetResult();
     }
 
-    private protected void Relay(ConcurrentQueue<WorkMessage> messages, string target)
+    /// <param name="given">The warnings that are not to be given again.</param>
+    private protected void Relay(ConcurrentQueue<WorkMessage> messages, string target, HashSet<string> given)
     {
         while (messages.TryDequeue(out WorkMessage message))
         {
@@ -170,7 +175,7 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
             {
                 WriteVerbose(text);
             }
-            else if (_warnings.Add(text))
+            else if (given.Add(text))
             {
                 WriteWarning(text);
             }

@@ -7,15 +7,18 @@ public abstract class ExportCommand : ImageCommand
     {
     }
 
+    /// <summary>
+    /// The aliases are abbreviations that scripts for version 1.0 may use, and that would now fit -InPlace too.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = InputObjectSet, HelpMessage = InputPrompt)]
+    [Alias("I", "In", "Inp")]
     public sealed override object[] InputObject { get; set; } = [];
 
     [Parameter(Mandatory = true, ParameterSetName = PathSet, HelpMessage = InputPrompt)]
     [SupportsWildcards]
     public sealed override string[] Path { get; set; } = [];
 
-    [Parameter(Mandatory = true, Position = 0, HelpMessage = "Where to write.")]
-    public string Destination { get; set; } = "";
+    public abstract string Destination { get; set; }
 
     [Parameter]
     public SwitchParameter Force { get; set; }

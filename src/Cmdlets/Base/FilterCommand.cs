@@ -6,6 +6,7 @@ namespace EdgeSmoothing.Cmdlets;
 public abstract class FilterCommand : ImageCommand
 {
     private IFilter? _filter;
+    private bool _hadInput;
 
     private protected FilterCommand()
     {
@@ -39,5 +40,14 @@ public abstract class FilterCommand : ImageCommand
 
         (IFilter filter, string name, bool maps) = (Filter, CommandName, WantsMaps);
         Emit("filter", image, work => FilterRunner.Run(filter, image, name, work, maps));
+        _hadInput = true;
+    }
+
+    private protected sealed override void Finish()
+    {
+        if (_hadInput && BatchThreads is null)
+        {
+            UnsavedHint.Offer(this);
+        }
     }
 }

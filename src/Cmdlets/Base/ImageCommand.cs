@@ -11,6 +11,8 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     private protected const string InputObjectSet = "InputObject";
     private protected const string InputPrompt = "The path of an image file.";
 
+    private FileProgress? _progress;
+
     private protected ImageCommand()
     {
     }
@@ -50,10 +52,25 @@ public abstract class ImageCommand : EdgeSmoothingCommand
         MyInvocation.BoundParameters.Remove(nameof(InputObject));
     }
 
+    protected sealed override void EndProcessing()
+    {
+        Finish();
+        Show(_progress?.Finish());
+    }
+
+    /// <summary>Runs after the last input.</summary>
+    private protected virtual void Finish()
+    {
+    }
+
+    private protected override void CleanUp() => _progress?.Dispose();
+
     private protected virtual void ProcessInput(object input)
     {
+        _progress ??= new FileProgress(NewActivityId(), CommandName, ProgressDelay);
         foreach (Image image in Resolve(input))
         {
+            Show(_progress.Count(image.Name));
             ProcessImage(image);
         }
     }
@@ -74,6 +91,14 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     private static Image Recover(MeasuredImage subject, Work work) => subject.Recover(path => ImageFiles.Read(
         path, new ReadOptions { MaxMegapixels = Math.Max(ReadOptions.DefaultMaxMegapixels, subject.Megapixels + 1) }, work));
 
+    private void Show(ProgressRecord? progress)
+    {
+        if (progress is not null)
+        {
+            WriteProgress(progress);
+        }
+    }
+
     /// <summary>Yields the images one at a time, reading each file only when its turn comes.</summary>
     private IEnumerable<Image> Resolve(object input)
     {
@@ -81,6 +106,7 @@ public abstract class ImageCommand : EdgeSmoothingCommand
         {
             IReadOnlyList<Image>? images = source switch
             {
+                string path when !TryNow("read", path, ImageError.ReadFailed, () => InputWatch.Announce(path)) => null,
                 string path => Attempt("read", path, ImageError.ReadFailed, work => ReadFile(path, work)),
                 NoiseMeasurement { Subject: var subject } => Attempt<Image[]>(
                     "read", subject.SourcePath ?? subject.Name, ImageError.ReadFailed, work => [Recover(subject, work)]),

@@ -1,4 +1,5 @@
 using System.Collections;
+using EdgeSmoothing.Codecs;
 
 namespace EdgeSmoothing.Cmdlets;
 
@@ -78,6 +79,11 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
             throw problem;
         }
 
+        if (BatchResult.PathsIn(item) is ({ } source, var output))
+        {
+            return output is null ? SkipFailure(source) : Find(output, wildcards: false);
+        }
+
         if (LiteralProperties.Select(name => item.Properties[name]?.Value?.ToString())
             .FirstOrDefault(path => path?.Length > 0) is { } literal)
         {
@@ -110,17 +116,18 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
             matches = Match(path.Replace("[", "`[", StringComparison.Ordinal).Replace("]", "`]", StringComparison.Ordinal));
         }
 
-        return matches.Length > 0
-            ? matches
-            : throw new ImageException(
-                ImageError.PathNotFound, pattern ? "no file matches the pattern" : "the file does not exist");
+        return matches.Length > 0 ? matches
+            : throw (pattern ? new ImageException(ImageError.PathNotFound, "no file matches the pattern")
+                : Problems.Missing(path));
     }
 
     private string[] Match(string pattern)
     {
         try
         {
-            return [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists).Order(StringComparer.Ordinal)];
+            // A file that cannot be found by its name stays in, so that its error is seen.
+            return [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _)
+                .Where(path => !Directory.Exists(path)).Order(StringComparer.Ordinal)];
         }
         catch (Exception exception)
             when (exception is SessionStateException or WildcardPatternException or ProviderInvocationException)
@@ -132,6 +139,12 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
     private string[] SkipFolder(string path)
     {
         cmdlet.WriteVerbose($"{path}: Skipped, because it is a folder.");
+        return [];
+    }
+
+    private string[] SkipFailure(string source)
+    {
+        cmdlet.WriteWarning($"{source}: Skipped, because it failed in its batch and has no output.");
         return [];
     }
 

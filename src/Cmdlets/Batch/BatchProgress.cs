@@ -13,10 +13,10 @@ internal sealed class BatchProgress(int id, string activity, int total)
     private int _done;
     private int _failed;
 
-    public void Count(BatchStatus status)
+    public void Count(BatchStatus? status)
     {
         _handled++;
-        _done += status == BatchStatus.Done ? 1 : 0;
+        _done += status is BatchStatus.Done or BatchStatus.Copied ? 1 : 0;
         _failed += status == BatchStatus.Failed ? 1 : 0;
         if (_done == 0 && status == BatchStatus.Skipped)
         {

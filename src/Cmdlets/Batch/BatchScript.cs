@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Collections.Concurrent;
 using System.Management.Automation.Runspaces;
 
@@ -12,7 +13,7 @@ internal sealed class BatchScript : IDisposable
 {
     private readonly ScriptBlock _block;
     private readonly ScriptBlock _inCallerScope =
-        ScriptBlock.Create("& { ForEach-Object -InputObject $args[0] -Process $args[1] } @args 2>&1");
+        ScriptBlock.Create("& { ForEach-Object -InputObject $args[0] -Process $args[1] } @args 2>&1 3>&1");
     private readonly Dictionary<string, object?>? _variables;
     private readonly Action<Action> _postToPipeline;
     private readonly ConcurrentBag<PowerShell> _idle = [];
@@ -26,11 +27,19 @@ internal sealed class BatchScript : IDisposable
 
     public bool RunsSideBySide => _variables is not null;
 
+    /// <summary>The caller's variables that the block reads; null if it might read anything.</summary>
+    public IDictionary? Variables => _variables;
+
     /// <summary>What the block emits for one image. Any error in it, terminating or not, fails that file.</summary>
     public IReadOnlyList<object> Run(Image image, Work work)
     {
         object[] output = [.. (RunsSideBySide ? RunHere(image, work) : RunOnPipelineThread(image, work.Cancellation))
             .OfType<PSObject>().Select(item => item.BaseObject)];
+        foreach (WarningRecord warning in output.OfType<WarningRecord>())
+        {
+            work.Warn($"{WithoutName(warning.Message, image)}");
+        }
+
         return output.OfType<ErrorRecord>().FirstOrDefault() is { } error ? throw error.Exception : output;
     }
 
@@ -42,6 +51,10 @@ internal sealed class BatchScript : IDisposable
             shell.Dispose();
         }
     }
+
+    /// <summary>The batch names the file again when it relays a message.</summary>
+    private static string WithoutName(string message, Image image) =>
+        message.Replace($"{image.SourcePath}: ", "", StringComparison.Ordinal);
 
     private T WithThreadLimit<T>(Func<T> run)
     {
@@ -85,12 +98,8 @@ internal sealed class BatchScript : IDisposable
                 [.. WithThreadLimit(() => shell.Invoke(new[] { image })), .. shell.Streams.Error.Select(PSObject.AsPSObject)];
             work.Cancellation.ThrowIfCancellationRequested();
 
-            // The batch names the file again when it relays these.
-            string prefix = $"{image.SourcePath}: ";
-            shell.Streams.Verbose.ToList().ForEach(
-                note => work.Note($"{note.Message.Replace(prefix, "", StringComparison.Ordinal)}"));
-            shell.Streams.Warning.ToList().ForEach(
-                note => work.Warn($"{note.Message.Replace(prefix, "", StringComparison.Ordinal)}"));
+            shell.Streams.Verbose.ToList().ForEach(note => work.Note($"{WithoutName(note.Message, image)}"));
+            output.AddRange(shell.Streams.Warning.Select(PSObject.AsPSObject));
             return output;
         }
         finally

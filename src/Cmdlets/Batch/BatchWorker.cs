@@ -5,81 +5,59 @@ using EdgeSmoothing.Codecs;
 namespace EdgeSmoothing.Cmdlets;
 
 /// <summary>A file's result, and what the pipeline thread has to say about it.</summary>
-internal sealed record BatchOutcome(BatchResult Result, ConcurrentQueue<WorkMessage> Messages, ErrorRecord? Error = null);
+/// <param name="Result">Null for a file that turned out to be no part of the batch.</param>
+internal sealed record BatchOutcome(BatchResult? Result, ConcurrentQueue<WorkMessage> Messages)
+{
+    public ErrorRecord? Error { get; init; }
 
-/// <summary>Takes one file from source to output. Several threads call it at once.</summary>
-internal sealed class BatchWorker(BatchScript script, ExportTarget target, int threads, CancellationToken cancellation)
+    /// <summary>A warning to give once for the whole run.</summary>
+    public string? Notice { get; init; }
+}
+
+/// <summary>Takes files from source to output. Several threads call it at once.</summary>
+internal sealed class BatchWorker(BatchScript script, BatchSettings settings, BatchPlan plan, CancellationToken cancellation)
+    : IDisposable
 {
     /// <summary>A filter holds its input and its result, and up to as much again in between.</summary>
     private const int CopiesInFlight = 3;
 
     private readonly MemoryBudget _budget = MemoryBudget.ForThisMachine();
+    private readonly OpenRecords _records = new();
 
-    /// <summary>Whether a path is a source, which no output may replace.</summary>
-    public required Func<string, bool> IsProtected { get; init; }
+    public required OutputClaims Claims { get; init; }
 
-    public bool Force { get; init; }
-
-    public double MaxMegapixels { get; init; }
-
-    /// <summary>The output that shows the file to be finished, if there is one and it counts.</summary>
-    private string? FindFinished(BatchItem item) => Force || item.Failure is not null
-        ? null
-        : item.Expected.Select(name => Path.Join(item.Folder, name)).FirstOrDefault(output =>
-            File.Exists(output) && !IsProtected(output) && LastWrite(output) >= LastWrite(item.Source));
+    /// <summary>
+    /// Whether more source folders may follow. If none can, the record is enough to tell whose a finished file is, and a claim
+    /// lasts only while its file is in flight.
+    /// </summary>
+    public bool KeepsClaims { get; init; }
 
     public BatchOutcome Process(BatchItem item)
     {
-        var messages = new ConcurrentQueue<WorkMessage>();
-        var clock = new Stopwatch();
+        var job = new Job(item, settings.Threads, cancellation);
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            if (FindFinished(item) is { } finished)
-            {
-                // With several source folders in one run, it may be the output of a namesake in another.
-                target.Claim(finished, item.Source);
-                ClearLeftovers(item, finished);
-                return new(new BatchResult(item.Source, BatchStatus.Skipped) { Output = finished }, messages);
-            }
-
-            (string output, double sigma) = Convert(item, new Work(threads, messages.Enqueue, cancellation), clock);
-            var result = new BatchResult(item.Source, BatchStatus.Done)
-            {
-                Output = output,
-                NoiseSigma = Math.Round(sigma, 3),
-                Seconds = Seconds(),
-            };
-            return new(result, messages);
+            return item.Failure is null ? Locate(job) : throw item.Failure;
         }
         catch (Exception exception)
         {
             // A cmdlet's error in the script already names the file; its cause is one level down.
             Exception cause = exception is ImageException { InnerException: ImageException inner } ? inner : exception;
-            ImageError otherwise =
-                cause is IOException or UnauthorizedAccessException ? ImageError.ReadFailed : ImageError.ProcessingFailed;
+            ImageError otherwise = cause is not (IOException or UnauthorizedAccessException) ? ImageError.ProcessingFailed
+                : job.IsWriting ? ImageError.WriteFailed
+                : ImageError.ReadFailed;
             ErrorRecord error = Errors.ForItem("process", item.Source, cause, otherwise);
-            return new(
-                new BatchResult(item.Source, BatchStatus.Failed) { Error = error.Exception.Message, Seconds = Seconds() },
-                messages,
-                error);
+            return job.Outcome(new(item.Source, BatchStatus.Failed) { Error = error.Exception.Message, Seconds = job.Seconds })
+                with { Error = error };
         }
-
-        double Seconds() => Math.Round(clock.Elapsed.TotalSeconds, 3);
-    }
-
-    private static DateTime LastWrite(string path) => File.GetLastWriteTimeUtc(AtomicFile.FollowLinks(path));
-
-    /// <summary>Only an output's own leftovers: another shard may be at work in the same folder.</summary>
-    private static void ClearLeftovers(BatchItem item, string output)
-    {
-        string prefix = AtomicFile.TemporaryPrefix(output);
-        foreach (string leftover in item.Leftovers.Where(
-            path => Path.GetFileName(path).StartsWith(prefix, StringComparison.Ordinal)))
+        finally
         {
-            AtomicFile.DeleteIfAbandoned(leftover);
+            job.Claimed.ForEach(KeepsClaims ? _ => { } : Claims.Release);
         }
     }
+
+    public void Dispose() => _records.Dispose();
 
     /// <summary>
     /// What the script's first filter measured or was told, which saves measuring twice; otherwise a measurement.
@@ -90,50 +68,207 @@ internal sealed class BatchWorker(BatchScript script, ExportTarget target, int t
             ? sigma
             : NoiseMeasurement.Of(source, NoiseMethod.Auto, work).Sigma;
 
-    private (string Output, double Sigma) Convert(BatchItem item, Work work, Stopwatch clock)
+    /// <summary>Whatever else a script prints along the way is no result.</summary>
+    private static IEnumerable<Image> ImagesIn(object output) =>
+        output is Image image ? [image] : (output as ImageDecomposition)?.Parts ?? [];
+
+    /// <summary>
+    /// A file that is replaced in place through a link is recorded where it really lies, so all its names agree.
+    /// </summary>
+    private BatchOutcome Locate(Job job)
+    {
+        BatchItem item = job.Item;
+        bool replacesSource = settings.InPlace && item.Expected.Contains(Path.GetFileName(item.Source));
+        string path = replacesSource && new FileInfo(item.Source).LinkTarget is not null ? RealPath.Of(item.Source) : item.Source;
+        string folder = settings.InPlace
+            ? Path.GetDirectoryName(path) ?? ""
+            : Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Join(settings.Destination, item.Relative)));
+        if (settings.InPlace && Backups.IsAmong(path))
+        {
+            throw new ImageException(ImageError.DestinationCollision, "it lies in a folder of backups, which are never replaced");
+        }
+
+        if (replacesSource && Rival(job, path) is not null)
+        {
+            job.Work.Note($"Skipped, because this run has reached it under another name.");
+            return job.Outcome(new(item.Source, BatchStatus.Skipped) { Output = item.Source });
+        }
+
+        PresentFile source = PresentFile.At(path) ?? throw SourceFile.WhyMissing(path);
+        return _records.Use(folder, record => Resume(job, new Provenance(source, record, settings.Recipe), folder));
+    }
+
+    private BatchOutcome Resume(Job job, Provenance past, string folder)
+    {
+        // The source's state was taken first, so whatever another shard has done to it since is in the record by now.
+        past.Record.Refresh();
+        Resumption step = Resumption.Of(job.Item, past, settings, plan);
+        try
+        {
+            return step is Resumption.Start start ? Convert(job, past, start.Earlier, folder) : Pass(job, past, step, folder);
+        }
+        catch (ImageException exception) when (exception.Error is ImageError.DestinationCollision or ImageError.ImageMismatch)
+        {
+            if (!job.IsWriting || FindTwin(job, past) is not { } finished)
+            {
+                throw;
+            }
+
+            return Pass(job, past, finished, folder);
+        }
+    }
+
+    /// <summary>A shard that runs twice at once may have done the file in the meantime.</summary>
+    private Resumption.Skip? FindTwin(Job job, Provenance past)
+    {
+        PresentFile? now = PresentFile.At(past.Source.Path);
+        past.Record.Refresh();
+        return now is null
+            ? null
+            : Resumption.Of(job.Item, new Provenance(now, past.Record, settings.Recipe), settings, plan) as Resumption.Skip;
+    }
+
+    private BatchOutcome Pass(Job job, Provenance past, Resumption step, string folder)
+    {
+        if (step is not Resumption.Skip(string name, var notice))
+        {
+            return job.Outcome(null);
+        }
+
+        // With several source folders in one run, it may be the output of a namesake in another.
+        string output = Path.Join(folder, name);
+        if (KeepsClaims)
+        {
+            Claim(job, output);
+        }
+
+        past.Record.ClearLeftovers(output);
+        return job.Outcome(new(job.Item.Source, BatchStatus.Skipped) { Output = output }) with { Notice = notice };
+    }
+
+    private BatchOutcome Convert(Job job, Provenance past, RecordEntry? earlier, string folder)
     {
         using MemoryBudget.Lease lease = _budget.Open(cancellation);
-        var options = new ReadOptions
+        IReadOnlyList<Image> sources = Read(job, past, earlier, lease);
+        if (settings.InPlace && earlier is null && past.Record.ForResult(ContentHash.OfPixels(sources)) is { } result)
         {
-            MaxMegapixels = MaxMegapixels,
-            Reserve = bytes =>
-            {
-                // Waiting for memory is not time spent on the file.
-                clock.Stop();
-                lease.Grow(CopiesInFlight * bytes);
-                clock.Start();
-            },
-        };
-        IReadOnlyList<Image> sources = item.Failure is null ? ImageFiles.Read(item.Source, options, work) : throw item.Failure;
-        Image[] results = [.. sources.SelectMany(source => script.Run(source, work)).SelectMany(ImagesIn)];
+            return Pass(job, past, Resumption.OfEditedResult(result, past, settings), folder);
+        }
+
+        double? loudest = settings.MinNoise is null
+            ? null
+            : sources.Max(source => NoiseMeasurement.Of(source, NoiseMethod.Auto, job.Work).Sigma);
+        bool quiet = loudest < settings.MinNoise;
+        Image[] results = [.. quiet ? sources : sources.SelectMany(source => script.Run(source, job.Work)).SelectMany(ImagesIn)];
         if (results.Length == 0)
         {
             throw new ImageException(
                 ImageError.ProcessingFailed, "the script block returned no image. It should pipe $_ through a filter");
         }
 
-        double sigma = NoiseOf(sources[0], results[0], work);
-        (string Path, ImageFormat Format)[] outputs = [.. results.Select(image => target.InFolder(item.Folder, image))];
-        foreach ((string path, _) in outputs)
+        double sigma = loudest ?? NoiseOf(sources[0], results[0], job.Work);
+        (Image Image, string Path, ImageFormat Format)[] outputs = Name(job, results, folder);
+        job.IsWriting = true;
+        using (var writer = new BatchWriter(job.Item, past, settings, earlier, job.Work))
         {
-            target.Claim(path, item.Source);
-            if (IsProtected(path))
-            {
-                throw new ImageException(ImageError.DestinationCollision, $"its output '{path}' lies among the sources");
-            }
+            writer.Write(outputs);
         }
 
-        // Backwards, so that the first output appears only when all the others have.
-        foreach ((Image image, (string path, ImageFormat format)) in results.Zip(outputs).Reverse())
+        return job.Outcome(new(job.Item.Source, quiet ? BatchStatus.Copied : BatchStatus.Done)
         {
-            ClearLeftovers(item, path);
-            ImageFiles.Prepare(image, path, target.OptionsFor(format), overwrite: true, work).Commit();
-        }
-
-        return (outputs[0].Path, sigma);
+            Output = outputs[0].Path,
+            NoiseSigma = Math.Round(sigma, 3),
+            Seconds = job.Seconds,
+        });
     }
 
-    /// <summary>Whatever else a script prints along the way is no result.</summary>
-    private static IEnumerable<Image> ImagesIn(object output) =>
-        output is Image image ? [image] : (output as ImageDecomposition)?.Parts ?? [];
+    private IReadOnlyList<Image> Read(Job job, Provenance past, RecordEntry? earlier, MemoryBudget.Lease lease)
+    {
+        var options = new ReadOptions
+        {
+            MaxMegapixels = settings.MaxMegapixels,
+            Reserve = bytes =>
+            {
+                // Waiting for memory is not time spent on the file.
+                job.Clock.Stop();
+                lease.Grow(CopiesInFlight * bytes);
+                job.Clock.Start();
+            },
+        };
+        IReadOnlyList<Image> images =
+            ImageFiles.Read(earlier is null ? past.Source.Path : past.Resolve(earlier.Backup), options, job.Work);
+        _ = past.Source.Hash;
+        return !past.Source.State.IsSameVersion(FileState.Of(past.Source.Path))
+            ? throw new ImageException(ImageError.ImageMismatch, "it changed while it was being read")
+            : earlier is null ? images
+            : [.. images.Select(
+                image => new Image(image.Pixels, image.Info with { Name = past.Source.Name, SourcePath = past.Source.Path }))];
+    }
+
+    private (Image, string, ImageFormat)[] Name(Job job, Image[] results, string folder)
+    {
+        var names = new HashSet<string>(Places.NameComparer);
+        return [.. results.Select(image =>
+        {
+            settings.Target.RequireWhole(image);
+            (string path, ImageFormat format) = settings.Target.InFolder(folder, image);
+            string? problem = !names.Add(path) ? "is given by the script block twice. Rename one image with WithName"
+                : !settings.InPlace && plan.IsProtected(path) ? "lies among the sources"
+                : null;
+            if (problem is not null)
+            {
+                throw new ImageException(ImageError.DestinationCollision, $"its output '{path}' {problem}");
+            }
+
+            Claim(job, path);
+            return (image, path, format);
+        })];
+    }
+
+    private void Claim(Job job, string path)
+    {
+        if (Rival(job, path) is { } rival)
+        {
+            throw new ImageException(
+                ImageError.DestinationCollision,
+                    $"both it and '{rival}' map to '{path}'. Use a destination for each, or rename one");
+        }
+    }
+
+    private string? Rival(Job job, string path)
+    {
+        UInt128 place = Claims.PlaceOf(path);
+        string? rival = job.Claimed.Contains(place) ? null : Claims.TryClaim(place, job.Item.Source);
+        job.Claimed.AddRange(rival is null ? [place] : []);
+        return rival;
+    }
+
+    /// <summary>One file in flight.</summary>
+    private sealed class Job
+    {
+        private readonly ConcurrentQueue<WorkMessage> _messages = new();
+
+        public Job(BatchItem item, int threads, CancellationToken cancellation) =>
+            (Item, Work) = (item, new Work(threads, _messages.Enqueue, cancellation));
+
+        public BatchItem Item { get; }
+
+        public Work Work { get; }
+
+        public Stopwatch Clock { get; } = new();
+
+        public List<UInt128> Claimed { get; } = [];
+
+        public bool IsWriting { get; set; }
+
+        public double Seconds => Math.Round(Clock.Elapsed.TotalSeconds, 3);
+
+        public BatchOutcome Outcome(BatchResult? result)
+        {
+            string warnings =
+                string.Join(' ', _messages.Where(message => message.IsWarning).Select(message => message.Text).Distinct());
+            result?.Warnings = warnings.Length > 0 ? warnings : null;
+            return new(result, _messages);
+        }
+    }
 }

@@ -1,8 +1,15 @@
+using System.IO.Enumeration;
+using EdgeSmoothing.Codecs;
+
 namespace EdgeSmoothing.Cmdlets;
 
 /// <summary>One folder of a tree and the files in it, or why it could not be listed.</summary>
 /// <param name="Relative">From the tree's root, with a forward slash after each name; empty for the root.</param>
-internal sealed record Folder(string Path, string Relative, string[] Files, Exception? Failure = null);
+internal sealed record Folder(string Path, string Relative, string[] Files, Exception? Failure = null)
+{
+    /// <summary>Those of the files that are links.</summary>
+    public string[] Links { get; init; } = [];
+}
 
 /// <summary>Lists a tree in a fixed order. It follows links but not round in circles, and leaves out what is hidden.</summary>
 internal static class FolderWalk
@@ -10,55 +17,54 @@ internal static class FolderWalk
     private static readonly EnumerationOptions Visible =
         new() { IgnoreInaccessible = false, AttributesToSkip = FileAttributes.Hidden };
 
-    /// <param name="avoid">The real path of a folder to stay out of.</param>
-    public static IEnumerable<Folder> List(string root, bool recurse, string avoid)
+    /// <param name="enters">Whether to go into a subfolder, from its full and its relative path.</param>
+    public static IEnumerable<Folder> List(string root, Func<string, string, bool> enters)
     {
-        var pending = new Stack<(string Path, string Relative, string[] RealAncestry)>([(root, "", [RealPath(root)])]);
+        var pending = new Stack<(string Path, string Relative, string[] Ancestry)>([(root, "", [root])]);
         while (pending.TryPop(out var next))
         {
             Folder folder;
             try
             {
-                FileSystemInfo[] entries = [.. new DirectoryInfo(next.Path).EnumerateFileSystemInfos("*", Visible)
-                    .OrderBy(entry => entry.Name, StringComparer.Ordinal)];
-                folder = new(next.Path, next.Relative, [.. entries.OfType<FileInfo>().Select(file => file.Name)]);
-                foreach (DirectoryInfo child in recurse ? entries.OfType<DirectoryInfo>().Reverse() : [])
+                Entry[] entries = Read(next.Path);
+                folder = new(next.Path, next.Relative, [.. entries.Where(entry => !entry.IsFolder).Select(file => file.Name)])
                 {
-                    string real = RealPath(child.FullName);
-                    bool loops = next.RealAncestry.Any(ancestor => Contains(real, ancestor));
-                    if (!loops && (!Contains(avoid, real) || Contains(avoid, next.RealAncestry[0])))
+                    Links = [.. entries.Where(entry => entry is { IsFolder: false, IsLink: true }).Select(file => file.Name)],
+                };
+                foreach ((string name, _, bool isLink) in entries.Where(entry => entry.IsFolder).Reverse())
+                {
+                    string path = Path.Join(next.Path, name);
+                    if (enters(path, next.Relative + name) && !LeadsBack(path, isLink, next.Ancestry))
                     {
-                        pending.Push((child.FullName, $"{next.Relative}{child.Name}/", [.. next.RealAncestry, real]));
+                        pending.Push((path, $"{next.Relative}{name}/", [.. next.Ancestry, path]));
                     }
                 }
             }
             catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
             {
-                folder = new(next.Path, next.Relative, [], exception);
+                folder = new(next.Path, next.Relative, [], exception is DirectoryNotFoundException
+                    ? Problems.Missing(next.Path)
+                    : exception);
             }
 
             yield return folder;
         }
     }
 
-    /// <summary>The path with every link in it resolved. Its end need not exist.</summary>
-    public static string RealPath(string path)
-    {
-        var info = new DirectoryInfo(Path.TrimEndingDirectorySeparator(path));
-        if (info.Parent is null)
-        {
-            return info.FullName;
-        }
+    /// <summary>Names that begin with a dot are hidden on Windows too, since other systems leave them on its shares.</summary>
+    private static Entry[] Read(string folder) =>
+    [
+        .. new FileSystemEnumerable<Entry>(
+            folder,
+            (ref FileSystemEntry entry) =>
+                new(entry.FileName.ToString(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint)),
+            Visible).Where(entry => entry.Name[0] != '.').OrderBy(entry => entry.Name, StringComparer.Ordinal),
+    ];
 
-        // A link's target is relative to where the link really is, so its parents come first.
-        info = new DirectoryInfo(Path.Join(RealPath(info.Parent.FullName), info.Name));
-        return info.LinkTarget is not null && info.ResolveLinkTarget(returnFinalTarget: true) is { } target
-            ? RealPath(target.FullName)
-            : info.FullName;
-    }
+    /// <summary>A link may lead to any folder above. Without one, only a mount can repeat a folder.</summary>
+    private static bool LeadsBack(string folder, bool isLink, string[] ancestry) => isLink
+        ? ancestry.Any(ancestor => RealPath.ReallyBelow(folder, ancestor) is not null)
+        : FileState.Of(folder)?.Id is { } id && ancestry.Any(ancestor => FileState.Of(ancestor)?.Id == id);
 
-    /// <summary>Whether a path is the folder itself or lies somewhere below it.</summary>
-    public static bool Contains(string folder, string path) =>
-        Path.GetRelativePath(folder, path) is var relative && !Path.IsPathRooted(relative)
-        && relative != ".." && !relative.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+    private readonly record struct Entry(string Name, bool IsFolder, bool IsLink);
 }

@@ -1,4 +1,5 @@
 using EdgeSmoothing.Codecs;
+using EdgeSmoothing.Filters;
 
 namespace EdgeSmoothing.Cmdlets;
 
@@ -9,7 +10,9 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
     /// <summary>Results come out in order, so this many files for each worker may be queued behind a slow one.</summary>
     private const int QueuedPerWorker = 64;
 
-    private string _destination = "";
+    private readonly OutputClaims _claims = new();
+    private readonly HashSet<string> _notices = [];
+    private string? _destination, _backup;
     private ExportTarget _target = new();
 
     [Parameter(
@@ -21,13 +24,14 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
     [Parameter(Mandatory = true, Position = 1, HelpMessage = "What to do with each image, such as { $_ | Remove-ImageNoise }.")]
     public required ScriptBlock Process { get; set; }
 
-    [Parameter(Mandatory = true, HelpMessage = "The folder for the results.")]
+    [Parameter, PlainText, ValidateNotNullOrEmpty]
     public string Destination { get; set; } = "";
 
     [Parameter]
     public SwitchParameter Recurse { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty, SupportsWildcards]
+    /// <summary>This alias and the others of one or two letters are abbreviations that scripts for version 1.0 may use.</summary>
+    [Parameter, ValidateNotNullOrEmpty, SupportsWildcards, Alias("I", "In")]
     public string[] Include { get; set; } = [];
 
     [Parameter, ValidateNotNullOrEmpty, SupportsWildcards]
@@ -39,13 +43,13 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
     [Parameter, ValidateRange(1, int.MaxValue)]
     public int ShardCount { get; set; } = 1;
 
-    [Parameter, OneValue]
+    [Parameter, OneValue, FormatName]
     public ImageFormat? Format { get; set; }
 
-    [Parameter]
+    [Parameter, PlainText]
     public string Suffix { get; set; } = "";
 
-    [Parameter, ValidateSet("8", "16", "32")]
+    [Parameter, ValidateSet("8", "16", "32"), Alias("B")]
     public int? BitDepth { get; set; }
 
     [Parameter, ValidateRange(1, 100)]
@@ -54,15 +58,29 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
     [Parameter]
     public SwitchParameter StripMetadata { get; set; }
 
-    [Parameter, ValidateRange(0.000001, 1000000.0)]
+    [Parameter, ValidateRange(0.000001, 1000000.0), Alias("M")]
     public double MaxMegapixels { get; set; } = ReadOptions.DefaultMaxMegapixels;
 
     [Parameter]
     public SwitchParameter Force { get; set; }
 
+    [Parameter]
+    public SwitchParameter InPlace { get; set; }
+
+    [Parameter, PlainText, ValidateNotNullOrEmpty]
+    public string? Backup { get; set; }
+
+    [Parameter]
+    public SwitchParameter KeepTimestamp { get; set; }
+
+    [Parameter, ValidateRange(0.0, Denoiser.MaxNoiseSigma)]
+    public double? MinNoise { get; set; }
+
     protected override void BeginProcessing()
     {
-        _destination = ResolveDestination(Destination);
+        RejectIf(InPlace == WasGiven(nameof(Destination)), "Give either -Destination or -InPlace.");
+        _destination = InPlace ? null : ResolvePath(nameof(Destination), Destination);
+        _backup = Backup is null ? null : ResolvePath(nameof(Backup), Backup);
         _target = new ExportTarget
         {
             Format = Format,
@@ -70,6 +88,8 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
             BitDepth = BitDepth,
             Quality = Quality,
             StripMetadata = StripMetadata,
+            KeepTimestamp = KeepTimestamp,
+            InPlace = InPlace,
         };
         RejectIf(File.Exists(_destination), $"-Destination must be a folder, and '{Destination}' is a file.");
         RejectIf(WasGiven(nameof(ShardIndex)) != WasGiven(nameof(ShardCount)), "-ShardIndex and -ShardCount go together.");
@@ -85,68 +105,70 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
             return;
         }
 
-        (string realRoot, string realDestination) = (FolderWalk.RealPath(root), FolderWalk.RealPath(_destination));
+        bool rehearsal = WasGiven("WhatIf") || GetVariableValue("WhatIfPreference") is true;
         RejectIf(
-            ExportTarget.PathComparer.Equals(realRoot, realDestination),
-            "-Destination must not be the source folder: a rerun could not tell results from originals. "
-                + "A folder inside it will do.");
-        var planner = new BatchPlanner(_destination, _target, new Shard(ShardIndex, ShardCount))
+            _destination is not null && Folders.AreOne(root, _destination, mayWrite: !rehearsal),
+            "-Destination must not be the source folder. Use -InPlace for that, or a folder inside it.");
+        Reject(ExportTarget.FindBackupConflict(_backup, _destination ?? root));
+
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(StopToken);
+        using var pool = new BatchPool(ThrottleLimit + 1, stopping, ProgressDelay);
+        using var script = new BatchScript(Process, this, ThrottleLimit, pool.Post);
+        var settings =
+            new BatchSettings(root, _destination ?? root, _target, Recipe.Of(Process, script.Variables, _target, MinNoise))
         {
-            Include = Patterns(Include),
-            Exclude = Patterns(Exclude),
+            Backup = _backup,
+            Force = Force,
+            MinNoise = MinNoise,
+            MaxMegapixels = MaxMegapixels,
+            Threads = ThrottleLimit,
         };
-        if (Attempt("list", root, ImageError.ReadFailed, work => planner.Plan(root, Recurse, work)) is not { } items)
+        (var choice, var shard, bool recurse) = (new FileChoice(Include, Exclude), new Shard(ShardIndex, ShardCount), Recurse);
+        if (Attempt(
+            "list", root, ImageError.ReadFailed, work => new BatchPlan(settings, choice, shard, recurse, work)) is not { } plan)
         {
             return;
         }
 
-        if (items.Count == 0 && ShardCount == 1)
+        if (!plan.HasImages)
         {
             WriteWarning($"{root}: No images were found.{(Recurse ? "" : " -Recurse looks in subfolders too.")}");
         }
 
-        bool insideSource = FolderWalk.Contains(realRoot, realDestination);
-        Run(
-            items,
-            path => FolderWalk.RealPath(path) is var real && FolderWalk.Contains(realRoot, real)
-                && !(insideSource && FolderWalk.Contains(realDestination, real)));
+        string mode = script.RunsSideBySide ? "several files side by side" : "one file at a time";
+        WriteVerbose($"{plan.Count} file(s). The script block runs on {mode}.");
+        using var worker = new BatchWorker(script, settings, plan, stopping.Token)
+        {
+            Claims = _claims,
+            KeepsClaims = MyInvocation.ExpectingInput,
+        };
+        Run(plan, worker, pool);
     }
-
-    private static WildcardPattern[] Patterns(string[] patterns) =>
-        [.. patterns.Select(pattern => new WildcardPattern(
-            pattern.Replace('\\', '/'), WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant))];
 
     private string FindRoot()
     {
         string root = ImageSources.FullPath(this, Path);
         return Directory.Exists(root) ? root
+            : root.Contains('\uFFFD') ? throw Problems.Missing(root)
             : throw new ImageException(
                 ImageError.PathNotFound, "there is no such folder. To choose files within one, use -Include");
     }
 
     /// <summary>Workers do the files; this thread feeds them, runs the scripts that must run here, and reports.</summary>
-    private void Run(List<BatchItem> items, Func<string, bool> isProtected)
+    private void Run(BatchPlan plan, BatchWorker worker, BatchPool pool)
     {
-        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(StopToken);
-        using var pool = new BatchPool(ThrottleLimit + 1, stopping, ProgressDelay);
-        using var script = new BatchScript(Process, this, ThrottleLimit, pool.Post);
-        var worker = new BatchWorker(script, _target, ThrottleLimit, stopping.Token)
-        {
-            IsProtected = isProtected,
-            Force = Force,
-            MaxMegapixels = MaxMegapixels,
-        };
-        string mode = script.RunsSideBySide ? "several files side by side" : "one file at a time";
-        WriteVerbose($"{items.Count} file(s). The script block runs on {mode}.");
-
-        var progress = new BatchProgress(ActivityId, CommandName, items.Count);
+        var progress = new BatchProgress(ActivityId, CommandName, plan.Count);
         var pending = new Queue<Task<BatchOutcome>>();
-        for (int next = 0; next < items.Count || pending.Count > 0;)
+        using IEnumerator<BatchItem> items = plan.TakeItems().GetEnumerator();
+        for (bool more = true; more || pending.Count > 0;)
         {
-            while (next < items.Count && pending.Count < QueuedPerWorker * ThrottleLimit)
+            while (pending.Count < QueuedPerWorker * ThrottleLimit && (more = more && items.MoveNext()))
             {
-                BatchItem item = items[next++];
-                if (ShouldProcess(item.Source, $"Process into '{item.Folder}'"))
+                BatchItem item = items.Current;
+                string action = _destination is null
+                    ? "Process in place"
+                    : $"Process into '{System.IO.Path.Join(_destination, item.Relative)}'";
+                if (ShouldProcess(item.Source, action))
                 {
                     pending.Enqueue(pool.Start(() => worker.Process(item)));
                 }
@@ -163,7 +185,7 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
                 Report(pending.Dequeue().Result, progress);
             }
 
-            if (progress.Update(finished: next == items.Count && pending.Count == 0) is { } record)
+            if (progress.Update(finished: !more && pending.Count == 0) is { } record)
             {
                 WriteProgress(record);
             }
@@ -172,9 +194,18 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
 
     private void Report(BatchOutcome outcome, BatchProgress progress)
     {
-        progress.Count(outcome.Result.Status);
-        Relay(outcome.Messages, outcome.Result.Source);
-        WriteObject(outcome.Result);
+        progress.Count(outcome.Result?.Status);
+        if (outcome.Notice is { } notice && _notices.Add(notice))
+        {
+            WriteWarning(notice);
+        }
+
+        if (outcome.Result is not null)
+        {
+            Relay(outcome.Messages, outcome.Result.Source, []);
+            WriteObject(outcome.Result);
+        }
+
         if (outcome.Error is not null)
         {
             WriteError(outcome.Error);

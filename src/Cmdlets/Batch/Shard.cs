@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using EdgeSmoothing.Codecs;
 
 namespace EdgeSmoothing.Cmdlets;
 
@@ -18,7 +19,7 @@ internal readonly record struct Shard(int Index, int Count)
         }
 
         // The round trip replaces what is not valid Unicode, which cannot be normalised.
-        string name = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(relativePath)).Normalize(NormalizationForm.FormC);
+        string name = NormalFormC.Of(Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(relativePath)));
         return BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name))) % (ulong)Count == (ulong)Index;
     }
 }

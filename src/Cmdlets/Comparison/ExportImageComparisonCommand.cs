@@ -20,6 +20,9 @@ public sealed class ExportImageComparisonCommand : ExportCommand
     private bool _approved;
     private int _count;
 
+    [Parameter(Mandatory = true, Position = 0, HelpMessage = "Where to write."), PlainText]
+    public override string Destination { get; set; } = "";
+
     [Parameter, ValidateNotNull]
     public object? Reference { get; set; }
 
@@ -27,7 +30,7 @@ public sealed class ExportImageComparisonCommand : ExportCommand
 
     protected override void BeginProcessing()
     {
-        _destination = ResolveDestination(Destination);
+        _destination = ResolvePath(nameof(Destination), Destination);
         string extension = System.IO.Path.GetExtension(_destination).ToLowerInvariant();
         _isSheet = extension == ".png";
         RejectIf(
@@ -47,7 +50,7 @@ public sealed class ExportImageComparisonCommand : ExportCommand
         _approved = ShouldProcess(_destination, "Write comparison");
     }
 
-    protected override void EndProcessing()
+    private protected override void Finish()
     {
         if (!_approved)
         {
@@ -71,11 +74,11 @@ public sealed class ExportImageComparisonCommand : ExportCommand
     /// <summary>A batch's result names both files, so its output is compared with its source.</summary>
     private protected override void ProcessInput(object input)
     {
-        var result = (input is PSObject wrapper ? wrapper.BaseObject : input) as BatchResult;
+        (string Source, string? Output)? result = BatchResult.PathsIn(PSObject.AsPSObject(input));
         _batchSource = result?.Source;
         if (_approved && result is not { Output: null })
         {
-            base.ProcessInput(result?.Output is { } output ? new FileInfo(output) : input);
+            base.ProcessInput(input);
         }
     }
 
@@ -125,9 +128,9 @@ public sealed class ExportImageComparisonCommand : ExportCommand
     private string Write(Work work)
     {
         AtomicFile file = _isSheet
-            ? ImageFiles.Prepare(ComparisonSheet.Draw(_sheet), _destination, new WriteOptions(ImageFormat.Png), Force, work)
-            : AtomicFile.Prepare(_destination, Force, _page.Write, work.Cancellation);
-        file.Commit();
+            ? ImageFiles.Prepare(ComparisonSheet.Draw(_sheet), _destination, new WriteOptions(ImageFormat.Png), work)
+            : AtomicFile.Prepare(_destination, new Likeness(), _page.Write, work);
+        file.Commit(Force);
         return _destination;
     }
 }

@@ -6,21 +6,21 @@ namespace EdgeSmoothing.Cmdlets;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportImageCommand : ExportCommand
 {
-    /// <summary>
-    /// Finished files by final path, which wait for the end of the run; see <see cref="ExportTarget.MayBeLaterInput"/>.
-    /// </summary>
-    private readonly Dictionary<string, IDisposable> _waiting = new(ExportTarget.PathComparer);
-    private ExportTarget _target = new();
-    private string _destination = "";
-    private ImageFormat? _fileFormat;
+    private readonly ExportRun _run = new();
+    private ExportPaths _paths = new(new ExportTarget());
+    private InputWatch? _watch;
 
-    [Parameter, OneValue]
+    [Parameter(Position = 0), PlainText, ValidateNotNullOrEmpty]
+    public override string Destination { get; set; } = "";
+
+    [Parameter, OneValue, FormatName]
     public ImageFormat? Format { get; set; }
 
-    [Parameter]
+    [Parameter, PlainText]
     public string Suffix { get; set; } = "";
 
-    [Parameter, ValidateSet("8", "16", "32")]
+    /// <summary>The alias is an abbreviation that scripts for version 1.0 may use.</summary>
+    [Parameter, ValidateSet("8", "16", "32"), Alias("B")]
     public int? BitDepth { get; set; }
 
     [Parameter, ValidateRange(1, 100)]
@@ -29,96 +29,134 @@ public sealed class ExportImageCommand : ExportCommand
     [Parameter]
     public SwitchParameter StripMetadata { get; set; }
 
+    [Parameter]
+    public SwitchParameter InPlace { get; set; }
+
+    [Parameter, PlainText, ValidateNotNullOrEmpty]
+    public string? Backup { get; set; }
+
+    [Parameter, PlainText, ValidateNotNullOrEmpty]
+    public string? RelativeTo { get; set; }
+
+    [Parameter]
+    public SwitchParameter KeepTimestamp { get; set; }
+
     protected override void BeginProcessing()
     {
-        _destination = ResolveDestination(Destination);
-        _fileFormat = System.IO.Path.EndsInDirectorySeparator(Destination) ? null : ExportTarget.FormatOfFile(_destination);
-        _target = new ExportTarget
+        RejectIf(InPlace == WasGiven(nameof(Destination)), "Give either -Destination or -InPlace.");
+        var target = new ExportTarget
         {
             Format = Format,
             Suffix = Suffix,
             BitDepth = BitDepth,
             Quality = Quality,
             StripMetadata = StripMetadata,
+            KeepTimestamp = KeepTimestamp,
+            InPlace = InPlace,
         };
-        RejectIf(
-            _fileFormat is null && File.Exists(_destination),
-            $"-Destination '{Destination}' is a file, but has no image extension.");
-        RejectIf(
-            _fileFormat is null && !Directory.Exists(_destination)
-                && Formats.IsForeignExtension(System.IO.Path.GetExtension(Destination)),
-            $"-Destination '{Destination}' names a format that cannot be written. "
-                + "For a folder of that name, end it with a slash.");
-        RejectIf(
-            Format is not null && _fileFormat is not null && Format != _fileFormat,
-            $"-Format {Format} contradicts the extension of '{Destination}'.");
-        Reject(_target.FindConflict(Format ?? _fileFormat));
+        _paths = new(target)
+        {
+            Destination = InPlace ? null : ResolvePath(nameof(Destination), Destination),
+            EndsInSlash = System.IO.Path.EndsInDirectorySeparator(Destination),
+            RelativeTo = RelativeTo is null ? null : ResolvePath(nameof(RelativeTo), RelativeTo),
+            Backup = Backup is null ? null : ResolvePath(nameof(Backup), Backup),
+            Location = SessionState.Path.CurrentFileSystemLocation.ProviderPath,
+        };
+        Reject(_paths.Settle());
+
+        // A file that is named as the destination is meant to be replaced, even if the script looks at it first.
+        _watch = _paths.IsFile ? null : new InputWatch(_run.NoteInput);
     }
 
     private protected override void ProcessImage(Image image)
     {
-        (string path, ImageFormat format) = _fileFormat is { } fixedFormat
-            ? (_target.AsFile(_destination, image), fixedFormat)
-            : _target.InFolder(_destination, image);
-        if (ExportTarget.PathComparer.Equals(path, image.SourcePath) && _waiting.Remove(path, out IDisposable? rival))
-        {
-            // This original was about to be replaced by its namesake. Reserving now reports the collision.
-            rival.Dispose();
-        }
-
-        if (!TryNow("write", path, ImageError.WriteFailed, () => Reserve(path, image))
-            || !ShouldProcess(path, $"Write {format} image"))
+        (string path, ImageFormat format, Output? output) = ("", default, null);
+        if (!TryNow("write", image.SourcePath ?? image.Name, ImageError.WriteFailed, () => (path, format) = Locate(image))
+            || !TryNow("write", path, ImageError.WriteFailed, () => output = Reserve(path, image))
+            || output is null || !ShouldProcess(path, $"Write {format} image"))
         {
             return;
         }
 
-        WriteOptions options = _target.OptionsFor(format);
-        if (Attempt<IDisposable>(
-            "write", path, ImageError.WriteFailed, work => ImageFiles.Prepare(image, path, options, Force, work)) is not { } file)
+        bool written = false;
+        if (Attempt("write", path, ImageError.WriteFailed, work =>
         {
-            return;
-        }
-
-        if (_fileFormat is null && ExportTarget.MayBeLaterInput(path, image))
+            written = Write(image, output, format, work);
+            return path;
+        }) is not null && written)
         {
-            _waiting.Add(path, file);
-        }
-        else
-        {
-            Commit(path, file);
+            Emit(path);
         }
     }
 
-    protected override void EndProcessing()
+    private protected override void Finish()
     {
-        foreach ((string path, IDisposable file) in _waiting)
+        _watch?.Dispose();
+        foreach (Output output in _run.Waiting)
         {
-            Commit(path, file);
+            if (Attempt("write", output.Path, ImageError.WriteFailed, work =>
+            {
+                _run.Commit(output, undoable: false, work);
+                return output;
+            }) is not null)
+            {
+                PassOn(output.Path);
+            }
         }
+
+        foreach ((Output output, Exception cause) in _run.Withdrawn)
+        {
+            WriteError(Errors.ForItem("write", output.Path, cause, ImageError.WriteFailed));
+        }
+
+        _run.Dispose();
     }
 
-    private protected override void CleanUp() => _waiting.Values.ToList().ForEach(file => file.Dispose());
-
-    /// <summary>Fails before any encoding, and under -WhatIf too, if the path may not be written.</summary>
-    private void Reserve(string path, Image image)
+    private protected override void CleanUp()
     {
-        _target.Claim(path, image.SourcePath ?? image.Name);
-        if (Directory.Exists(path))
-        {
-            throw new ImageException(ImageError.WriteFailed, "a folder has that name");
-        }
-
-        if (File.Exists(path) && !Force)
-        {
-            throw AtomicFile.AlreadyExists();
-        }
+        base.CleanUp();
+        _watch?.Dispose();
+        _run.Dispose();
     }
 
-    private void Commit(string path, IDisposable file)
+    private (string Path, ImageFormat Format) Locate(Image image)
     {
-        if (TryNow("write", path, ImageError.WriteFailed, ((AtomicFile)file).Commit))
+        if (image.SourcePath is { } source)
+        {
+            _run.NoteInput(source);
+        }
+
+        return _paths.For(image);
+    }
+
+    private Output Reserve(string path, Image image) =>
+        _run.Reserve(path, image, Force, InPlace) with { BackUp = _paths.BackUpOf(path) };
+
+    /// <summary>Returns whether the file is in its place now.</summary>
+    private bool Write(Image image, Output output, ImageFormat format, Work work)
+    {
+        WriteOptions options = _paths.Target.OptionsFor(format);
+        if (output.IsSource && ImageFiles.CanCopy(image, output.Path, options))
+        {
+            work.Note($"Nothing has changed the image, so its file is left as it is.");
+            return true;
+        }
+
+        output.Original?.RequireUnchanged();
+        _paths.CreateFolder(output.Path, image);
+        return _run.Deliver(output with { File = ImageFiles.Prepare(image, output.Path, options, work) }, work);
+    }
+
+    private void Emit(string path)
+    {
+        _watch?.IsPaused = true;
+        try
         {
             PassOn(path);
+        }
+        finally
+        {
+            _watch?.IsPaused = false;
         }
     }
 }

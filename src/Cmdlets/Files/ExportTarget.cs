@@ -3,15 +3,9 @@ using EdgeSmoothing.Imaging;
 
 namespace EdgeSmoothing.Cmdlets;
 
-/// <summary>Decides the path, format and encoding of each image of one run, and that no two get the same path.</summary>
+/// <summary>Decides the name, format and encoding of each image of one run.</summary>
 internal sealed class ExportTarget
 {
-    /// <summary>Windows and macOS take names that differ only in case for the same file.</summary>
-    public static readonly StringComparer PathComparer =
-        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-
-    private readonly Dictionary<string, string> _claimed = new(PathComparer);
-
     public ImageFormat? Format { get; init; }
 
     public string Suffix { get; init; } = "";
@@ -22,19 +16,23 @@ internal sealed class ExportTarget
 
     public bool StripMetadata { get; init; }
 
+    public bool KeepTimestamp { get; init; }
+
+    public bool InPlace { get; init; }
+
     /// <summary>The format that a destination's extension asks for; null if it is a folder.</summary>
     public static ImageFormat? FormatOfFile(string destination) =>
         Directory.Exists(destination) || Path.EndsInDirectorySeparator(destination)
         ? null
         : Formats.FromExtension(ImageNames.Split(Path.GetFileName(destination)).Extension);
 
-    /// <summary>
-    /// Whether the path is an existing namesake of the image's source, as a.png is of a.jpg. It may be another original
-    /// that this run has yet to reach, and so must not be replaced until the run is over.
-    /// </summary>
-    public static bool MayBeLaterInput(string path, Image image) =>
-        image.SourcePath is { } source && !PathComparer.Equals(path, source)
-        && PathComparer.Equals(ImageNames.Split(path).Stem, ImageNames.Split(source).Stem) && File.Exists(path);
+    /// <param name="written">The folder or file that the run writes to, if that is known.</param>
+    public static string? FindBackupConflict(string? backup, string? written) =>
+        backup is null ? null
+        : File.Exists(backup) ? $"-Backup must be a folder, and '{backup}' is a file."
+        : written is not null && new Backups(backup).Holds(written)
+            ? $"-Backup must not be the folder that is written to, or one above it, and '{backup}' is. One inside it will do."
+        : null;
 
     /// <summary>What is wrong with these options whatever the image, or null. With no format, each image decides.</summary>
     public string? FindConflict(ImageFormat? format) =>
@@ -46,8 +44,25 @@ internal sealed class ExportTarget
             ? $"{Formats.Of(known).Name} has no {BitDepth}-bit form."
         : null;
 
-    public WriteOptions OptionsFor(ImageFormat format) =>
-        new(format) { BitDepth = BitDepth, Quality = Quality, StripMetadata = StripMetadata };
+    public WriteOptions OptionsFor(ImageFormat format) => new(format)
+    {
+        BitDepth = BitDepth,
+        Quality = Quality,
+        StripMetadata = StripMetadata,
+        KeepTimestamp = KeepTimestamp,
+        IsBesideSource = InPlace,
+    };
+
+    /// <summary>One of a file's several images cannot take the file's place.</summary>
+    public void RequireWhole(Image image)
+    {
+        if (InPlace && Suffix.Length == 0 && image.Info.Origin is SourceFile { Images: > 1 and int count })
+        {
+            throw new ImageException(
+                ImageError.FormatCannotHoldImage,
+                    $"its {count} images cannot be put back into one file. Use -Suffix or -Destination");
+        }
+    }
 
     /// <summary>The parts of a decomposition that is sent to "a.png" go to "a.structure.png" and so on.</summary>
     public string AsFile(string file, Image image)
@@ -69,20 +84,5 @@ internal sealed class ExportTarget
         }
 
         return (Path.Join(folder, stem + Suffix + extension), format);
-    }
-
-    /// <summary>Reserves a path for one input. Even -Force must not let a run replace its own results.</summary>
-    public void Claim(string path, string input)
-    {
-        string key = AtomicFile.FollowLinks(path);
-        lock (_claimed)
-        {
-            if (!_claimed.TryAdd(key, input))
-            {
-                throw new ImageException(
-                    ImageError.DestinationCollision,
-                        $"both '{_claimed[key]}' and '{input}' map to this file. Use a folder for each, or rename one");
-            }
-        }
     }
 }

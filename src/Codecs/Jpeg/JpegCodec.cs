@@ -3,10 +3,12 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace EdgeSmoothing.Codecs;
 
-/// <summary>JPEG. ImageSharp sees only the coded picture; markers, damage, chroma and metadata are handled here.</summary>
+/// <summary>
+/// JPEG. ImageSharp decodes the coded picture; markers, damage, chroma, metadata and encoding are handled here.
+/// </summary>
 internal sealed class JpegCodec : Codec
 {
-    /// <summary>A cleaned image deserves better than a heavily compressed source had.</summary>
+    /// <summary>For an image that was no JPEG.</summary>
     private const int LowestDefaultQuality = 92;
 
     public override ImageFormat Format => ImageFormat.Jpeg;
@@ -45,22 +47,23 @@ internal sealed class JpegCodec : Codec
 
     public override void Write(Writing job, Stream output)
     {
-        var encoder = new JpegEncoder
-        {
-            Quality = job.Options.Quality ?? Math.Max(LowestDefaultQuality, job.Metadata.LossyQuality ?? 0),
-            ColorType = job.Channels == 1 ? JpegColorType.Luminance : JpegColorType.YCbCrRatio444,
-        };
-        job.Work.Note($"JPEG quality {encoder.Quality}.");
-        byte[] encoded = ImageSharpBridge.Encode(job.Packer(), encoder, job.Work);
+        JpegCoding coding = job.Metadata.Jpeg is { } source && !job.Image.Info.IsPart
+            ? source.For(job.Channels, job.Options.Quality)
+            : JpegCoding.Standard(
+                job.Options.Quality ?? Math.Max(LowestDefaultQuality, job.Metadata.LossyQuality ?? 0), job.Channels);
+        job.Work.Note($"JPEG quality {job.Options.Quality ?? coding.Quality}.");
+        List<JpegSegment> metadata = JpegMetadata.Write(job.Metadata, job.Channels == 3 && !coding.IsYCbCr, job.Work);
+        List<JpegSegment> picture = JpegEncoding.Encode(job.Packer(), 0, coding, job.Work);
+        JpegTrailer? trailer = (job.Metadata.Extras as JpegMetadata)?.Trailer;
+        JpegSegment[] index = trailer?.IndexBetween(2 + JpegEncoding.SizeOf(metadata), JpegEncoding.SizeOf(picture) + 2) ?? [];
 
-        // Our segments take the place of the JFIF segment that the encoder opens with.
-        int picture = encoded[3] == JpegSegment.App0 ? 4 + ByteOrder.Big.U16(encoded, 4) : 2;
-        output.Write(encoded, 0, 2);
-        foreach (JpegSegment segment in JpegMetadata.Write(job.Metadata, job.Work))
+        output.Write([0xFF, JpegSegment.StartOfImage]);
+        foreach (JpegSegment segment in metadata.Concat(index).Concat(picture))
         {
             segment.Write(output);
         }
 
-        output.Write(encoded.AsSpan(picture));
+        output.Write([0xFF, JpegSegment.EndOfImage]);
+        output.Write(trailer is null ? [] : trailer.Data.Span);
     }
 }

@@ -3,12 +3,18 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>The comments and application segments that a JPEG keeps for itself.</summary>
 internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : FormatExtras(ImageFormat.Jpeg)
 {
-    /// <summary>More than this after the end of the image is something a user may miss, and not padding.</summary>
-    private const int NotableTrailer = 4096;
+    public JpegTrailer? Trailer { get; init; }
+
+    /// <summary>
+    /// Whether other pictures in the file, such as a gain map or a depth map, lie over the main one as it is stored.
+    /// </summary>
+    public bool HasAlignedPictures => Trailer is { Index: not null } or { Data.Span: [0xFF, JpegSegment.StartOfImage, ..] }
+        || Segments.Any(segment => segment.Marker == JpegSegment.App1);
 
     public override IEnumerable<string> Contents => Segments.Select(segment =>
         segment.Marker == JpegSegment.Comment ? "JPEG comment"
-            : segment.Marker == JpegSegment.App1 ? "extended XMP data" : null).OfType<string>().Distinct();
+            : segment.Marker == JpegSegment.App1 ? "extended XMP data" : null)
+        .Append(Trailer is null ? null : "appended data (such as a preview, a gain map or a video)").OfType<string>().Distinct();
 
     private static ReadOnlySpan<byte> Jfif => "JFIF\0"u8;
 
@@ -20,11 +26,8 @@ internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : Forma
 
     public static FileMetadata Read(JpegStructure jpeg)
     {
-        var metadata = new FileMetadata
-        {
-            LossyQuality = JpegQuality.Estimate(jpeg),
-            LeftBehind = jpeg.TrailingBytes > NotableTrailer ? ["appended data (such as a preview, a gain map or a video)"] : [],
-        };
+        JpegCoding coding = jpeg.Coding;
+        var metadata = new FileMetadata { LossyQuality = coding.Quality, Jpeg = coding };
         List<JpegSegment> kept = [], profile = [];
         var resources = new List<byte>();
         foreach (JpegSegment segment in jpeg.Segments.Where(segment => segment.IsMetadata))
@@ -48,9 +51,10 @@ internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : Forma
             {
                 profile.Add(segment);
             }
-            else if (segment.Marker is not (JpegSegment.App0 or JpegSegment.App14) && !segment.Is(JpegSegment.App2, "MPF\0"u8))
+            else if (segment.Marker is not (JpegSegment.App0 or JpegSegment.App14)
+                && !segment.Is(JpegSegment.App2, JpegTrailer.IndexPrefix))
             {
-                // What is left out describes the old coding, or points at data after the image.
+                // What is left out describes the old coding, or belongs to the trailer.
                 kept.Add(segment);
                 resources.AddRange(segment.Is(JpegSegment.App13, PhotoshopPrefix) ? data[PhotoshopPrefix.Length..] : []);
             }
@@ -63,14 +67,17 @@ internal sealed record JpegMetadata(IReadOnlyList<JpegSegment> Segments) : Forma
                 : [.. profile.OrderBy(part => part.Data[IccPrefix.Length])
                 .SelectMany(part => part.Data[(IccPrefix.Length + 2)..])],
             Iptc = PhotoshopResources.FindIptc([.. resources]),
-            Extras = new JpegMetadata(kept),
+            Extras = new JpegMetadata(kept) { Trailer = JpegTrailer.Of(jpeg) },
         };
     }
 
-    public static List<JpegSegment> Write(FileMetadata metadata, Work work)
+    public static List<JpegSegment> Write(FileMetadata metadata, bool isRgb, Work work)
     {
         IReadOnlyList<JpegSegment> own = (metadata.Extras as JpegMetadata)?.Segments ?? [];
-        List<JpegSegment> segments = [new(JpegSegment.App0, [.. Jfif, 1, 1, .. Density(metadata.Resolution), 0, 0])];
+
+        // JFIF would declare the channels to be YCbCr.
+        List<JpegSegment> segments =
+            [isRgb ? JpegSegment.Adobe(0) : new(JpegSegment.App0, [.. Jfif, 1, 1, .. Density(metadata.Resolution), 0, 0])];
         AddWhole(Exif.Prefix, metadata.Exif, "EXIF");
         AddWhole(XmpPrefix, metadata.Xmp, "XMP");
 

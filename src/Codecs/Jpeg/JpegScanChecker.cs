@@ -11,6 +11,11 @@ internal sealed class JpegScanChecker(JpegFrame frame, Work work)
     /// <summary>Some encoders leave a few stray bytes after a scan.</summary>
     private const int HarmlessBytes = 16;
 
+    /// <summary>
+    /// More are worth a warning, up to so many or such a share of the scan. Beyond that, blocks have been misread.
+    /// </summary>
+    private const double MostStrayBytes = 1024, MostStrayShare = 0.05;
+
     private readonly JpegHuffmanTable?[] _tables = new JpegHuffmanTable?[8];
     private readonly bool[] _seen = new bool[frame.Components.Count];
 
@@ -89,9 +94,15 @@ internal sealed class JpegScanChecker(JpegFrame frame, Work work)
         }
 
         (int end, int trailing) = bits.SeekMarker();
-        if (Math.Max(unused, trailing) > HarmlessBytes)
+        int stray = Math.Max(unused, trailing);
+        if (stray > Math.Max(MostStrayBytes, MostStrayShare * end))
         {
             throw Problems.Damaged("its coded picture is longer than its size allows, so part of it is corrupt");
+        }
+
+        if (stray > HarmlessBytes)
+        {
+            work.Warn($"The file has {stray} stray bytes in its coded picture. Damage can cause that, so check the picture.");
         }
 
         return end;

@@ -1,8 +1,9 @@
 namespace EdgeSmoothing.Codecs;
 
 /// <summary>A JPEG file taken apart into its segments, and checked to be whole.</summary>
-/// <param name="TrailingBytes">How much follows the end of the image.</param>
-internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment> Segments, long TrailingBytes)
+/// <param name="Trailer">What follows the end of the image.</param>
+internal sealed record JpegStructure(
+    JpegFrame Frame, IReadOnlyList<JpegSegment> Segments, long TrailerPosition, ReadOnlyMemory<byte> Trailer)
 {
     /// <summary>Encoders write about ten. Each can make a decoder visit every block, so thousands would stall it.</summary>
     private const int MaxScans = 256;
@@ -17,6 +18,11 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
                 ? transform != 0
                 : Frame.Components is not [{ Id: 'R' }, { Id: 'G' }, { Id: 'B' }]));
 
+    public JpegCoding Coding => JpegCoding.Of(Frame, Segments, IsYCbCr) with
+    {
+        Bytes = JpegEncoding.SizeOf(Segments.Where(segment => !segment.IsMetadata)),
+    };
+
     public static JpegStructure Read(Reading file)
     {
         var segments = new List<JpegSegment>();
@@ -28,7 +34,7 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
         {
             long length = ByteOrder.Big.U16(file.Take(2), 0) - 2;
             Problems.Require(length >= 0, "a segment has an impossible length");
-            var segment = new JpegSegment(marker, file.Take(length));
+            var segment = new JpegSegment(marker, file.Take(length)) { Position = file.Stream.Position - length };
             if (marker is >= JpegSegment.Baseline and <= 0xCF and not (JpegSegment.HuffmanTables or 0xC8 or 0xCC))
             {
                 Problems.Require(frame is null, "it has two frame headers");
@@ -44,6 +50,11 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
                 {
                     (restStart, rest) = (file.Stream.Position, file.Take(file.Remaining));
                     file.Stream.Position = restStart;
+                    if (!segments.Exists(other => other.Marker == JpegSegment.HuffmanTables))
+                    {
+                        segments.Add(JpegStandard.HuffmanTables);
+                        checker?.Define(JpegStandard.HuffmanTables);
+                    }
                 }
 
                 ReadOnlyMemory<byte> coded = rest.AsMemory((int)(file.Stream.Position - restStart));
@@ -57,7 +68,7 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
         }
 
         return frame is not null && checker is { HasEveryChannel: true }
-            ? new(frame, segments, file.Remaining)
+            ? new(frame, segments, file.Stream.Position, file.Take(file.Remaining))
             : throw Problems.Damaged("it ends without the picture's data");
     }
 
@@ -66,7 +77,7 @@ internal sealed record JpegStructure(JpegFrame Frame, IReadOnlyList<JpegSegment>
     {
         var stream = new MemoryStream(Segments.Sum(segment => segment.Data.Length + segment.Coded.Length + 4) + 32);
         stream.Write([0xFF, JpegSegment.StartOfImage]);
-        new JpegSegment(JpegSegment.App14, [.. "Adobe"u8, 0, 100, 0, 0, 0, 0, (byte)adobeTransform]).Write(stream);
+        JpegSegment.Adobe(adobeTransform).Write(stream);
         JpegSegment? restarts = null;
         foreach (JpegSegment segment in Segments.Where(segment => !segment.IsMetadata))
         {

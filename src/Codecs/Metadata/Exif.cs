@@ -12,7 +12,9 @@ internal static class Exif
     {
         try
         {
-            return data is null ? null : new TagStream(new MemoryStream(data, writable: false)).ReadChain().FirstOrDefault();
+            return data is null
+                ? null
+                : new TagStream(new MemoryStream(data, writable: false)) { IsLenient = true }.ReadChain().FirstOrDefault();
         }
         catch (ImageException)
         {
@@ -29,6 +31,22 @@ internal static class Exif
 
     public static TagDirectory WithResolution(TagDirectory tags, Resolution resolution) =>
         tags.WithRatio(Tag.XResolution, resolution.X).WithRatio(Tag.YResolution, resolution.Y).WithShort(Tag.ResolutionUnit, 2);
+
+    /// <summary>
+    /// The data with another first directory. That is appended and all else stays where it is, for the maker note's sake.
+    /// </summary>
+    public static byte[] Amend(byte[] data, TagDirectory tags)
+    {
+        using var stream = new MemoryStream();
+        stream.Write(data);
+        new TagStream(stream)
+            .ReplaceChain([tags with { Entries = [.. tags.Entries.Select(entry => entry with { Child = null })] }]);
+
+        // The new directory ends with its link to the thumbnail's.
+        stream.Position = stream.Length - 4;
+        stream.Write(data.AsSpan((int)tags.NextPosition, Math.Min(4, data.Length - (int)tags.NextPosition)));
+        return stream.ToArray();
+    }
 
     /// <summary>
     /// The data for pixels that have been turned upright. It is patched in place, because makers' notes hold offsets

@@ -23,6 +23,15 @@ internal sealed record FileMetadata : ImageMetadata
     /// <summary>For a lossy source, the quality that loses no more than it did; null for a lossless one.</summary>
     public int? LossyQuality { get; init; }
 
+    /// <summary>How a JPEG, or the JPEG within a TIFF, was compressed.</summary>
+    public JpegCoding? Jpeg { get; init; }
+
+    /// <summary>The size of a lossy WebP's picture.</summary>
+    public long? WebPBytes { get; init; }
+
+    /// <summary>For a photo that was turned upright but goes back into JPEG as it was: that turn, and this before it.</summary>
+    public (Turn Turn, FileMetadata Metadata)? AsStored { get; init; }
+
     /// <summary>What only the source's own format can hold.</summary>
     public FormatExtras? Extras { get; init; }
 

@@ -8,6 +8,9 @@ internal sealed record TagDirectory(ByteOrder Order, IReadOnlyList<TagEntry> Ent
     /// <summary>Where the pointer to the next directory lay in the bytes that this one was read from.</summary>
     public long NextPosition { get; init; }
 
+    /// <summary>Whether entries were left out, here or in a directory below, because they point outside the data.</summary>
+    public bool IsDamaged { get; init; }
+
     public TagEntry? this[int id] => Entries.FirstOrDefault(entry => entry.Id == id);
 
     /// <summary>The values of an unsigned integer tag; none if it is missing.</summary>

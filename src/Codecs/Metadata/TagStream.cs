@@ -22,6 +22,11 @@ internal sealed class TagStream
 
     public ByteOrder Order { get; }
 
+    /// <summary>
+    /// Whether a bad entry of the main chain is left out. In side directories it always is, as no pixel depends on them.
+    /// </summary>
+    public bool IsLenient { get; init; }
+
     /// <summary>4, or 8 in BigTIFF. The header's pointer to the first directory lies at this offset too.</summary>
     public int PointerSize { get; }
 
@@ -61,7 +66,7 @@ internal sealed class TagStream
         ulong count = Order.Read(_file.TakeAt(offset, CountSize), 0, CountSize);
         Problems.Require(count <= ushort.MaxValue, "a directory has too many tags");
         byte[] table = Take(offset + CountSize, (long)count * EntrySize);
-        var entries = new List<TagEntry>();
+        (var entries, bool damaged) = (new List<TagEntry>(), false);
         for (int at = 0; at < table.Length; at += EntrySize)
         {
             (int id, int type) = (Order.U16(table, at), Order.U16(table, at + 2));
@@ -71,9 +76,15 @@ internal sealed class TagStream
                 continue;
             }
 
-            long length = values <= (ulong)_file.Length ? (long)values * TagEntry.SizeOf(type) : throw Problems.Truncated();
+            long length = (long)Math.Min(values, (ulong)_file.Length + 1) * TagEntry.SizeOf(type);
             int field = at + 4 + PointerSize;
             long position = length <= PointerSize ? offset + CountSize + field : (long)Order.Read(table, field, PointerSize);
+            if (position < 0 || position > _file.Length - length)
+            {
+                damaged = IsLenient || nesting > 0 ? true : throw Problems.Truncated();
+                continue;
+            }
+
             var entry = new TagEntry(id, type, Take(position, length)) { Position = position };
             if (id is not (Tag.ExifDirectory or Tag.GpsDirectory or Tag.InteroperabilityDirectory))
             {
@@ -83,10 +94,15 @@ internal sealed class TagStream
                 && TryReadDirectory((long)Order.Read(entry.Value, 0, (int)length), nesting + 1) is { } child)
             {
                 entries.Add(entry with { Child = child });
+                damaged |= child.IsDamaged;
+            }
+            else
+            {
+                damaged |= entry.Value.AsSpan().ContainsAnyExcept((byte)0);
             }
         }
 
-        return new TagDirectory(Order, entries) { NextPosition = offset + CountSize + table.Length };
+        return new TagDirectory(Order, entries) { NextPosition = offset + CountSize + table.Length, IsDamaged = damaged };
     }
 
     /// <summary>Editors often leave pointers to side directories dangling. That is no reason to refuse the pixels.</summary>

@@ -10,7 +10,9 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
     /// <summary>ImageMagick's convention, which ExifTool shares, for profiles that PNG has no chunk for.</summary>
     private const string RawProfile = "Raw profile type ";
 
-    public override IEnumerable<string> Contents => Chunks.Any(IsText) ? ["PNG text"] : [];
+    public override IEnumerable<string> Contents => Chunks
+        .Select(chunk => IsText(chunk) ? "PNG text" : DepartsFromSrgb(chunk) ? "colour space (PNG's gAMA, cHRM or cICP)" : null)
+        .OfType<string>().Distinct();
 
     public static FileMetadata Read(IEnumerable<PngChunk> chunks, Work work)
     {
@@ -84,6 +86,19 @@ internal sealed record PngMetadata(IReadOnlyList<PngChunk> Chunks) : FormatExtra
 
     private static bool DescribesColor(PngChunk chunk) =>
         chunk.Type is "gAMA" or "cHRM" or "sRGB" or "cICP" or "mDCV" or "cLLI" or "pHYs";
+
+    /// <summary>Viewers assume sRGB of a file that says nothing, so a chunk that only repeats that is no loss.</summary>
+    private static bool DepartsFromSrgb(PngChunk chunk) => chunk.Type switch
+    {
+        "gAMA" => !IsNear(chunk, 45455),
+        "cHRM" => !IsNear(chunk, 31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000),
+        "cICP" => chunk.Data is not [1, 13, 0, 1],
+        _ => false,
+    };
+
+    /// <summary>The numbers are in hundred-thousandths, and writers round them differently.</summary>
+    private static bool IsNear(PngChunk chunk, params int[] usual) => chunk.Data.Length == 4 * usual.Length
+        && usual.Select((value, i) => Math.Abs(ByteOrder.Big.U32(chunk.Data, 4 * i) - value)).Max() <= 500;
 
     /// <summary>Null if the chunk is not one that other formats have a counterpart of.</summary>
     private static FileMetadata? Interpret(PngChunk chunk, FileMetadata metadata)

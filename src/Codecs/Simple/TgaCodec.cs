@@ -50,10 +50,10 @@ internal sealed class TgaCodec : Codec
 
         int kind = header[2] & ~RunLength;
         bool alpha = (header[17] & 15) > 0 || (kind == Mapped && header[7] == 32);
-        return [new(
-            ImageSharpBridge.DecodeRaster(file, file.Stream, new TgaDecoder(), width, height, kind == Grey, alpha),
-            SampleType.UInt8,
-            new())];
+        Raster pixels = !alpha && (kind, header[16]) is (TrueColor, 32)
+            ? ReadUndeclaredAlpha(file, width, height)
+            : ImageSharpBridge.DecodeRaster(file, file.Stream, new TgaDecoder(), width, height, kind == Grey, alpha);
+        return [new(pixels, SampleType.UInt8, new())];
     }
 
     public override void Write(Writing job, Stream output)
@@ -68,5 +68,18 @@ internal sealed class TgaCodec : Codec
         ]);
         packer.WritePage(output, 0, job.Work);
         output.Write([.. new byte[8], .. "TRUEVISION-XFILE.\0"u8]);
+    }
+
+    /// <summary>
+    /// Many writers leave the header's count of alpha bits at 0. The fourth byte is padding only if it is 0 or 255 throughout.
+    /// </summary>
+    private static Raster ReadUndeclaredAlpha(Reading file, int width, int height)
+    {
+        byte[] declared = file.TakeAt(0, file.Length);
+        declared[17] |= 8;
+        Raster pixels = ImageSharpBridge.DecodeRaster(
+            file, new MemoryStream(declared), new TgaDecoder(), width, height, grey: false, alpha: true);
+        float[] alpha = pixels.Plane(3, 0);
+        return alpha[0] is 0 or byte.MaxValue && !alpha.AsSpan().ContainsAnyExcept(alpha[0]) ? pixels.Select(0, 1, 0, 3) : pixels;
     }
 }

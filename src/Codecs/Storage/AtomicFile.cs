@@ -11,43 +11,64 @@ internal sealed class AtomicFile : IDisposable
 {
     public const string TemporaryExtension = ".edgesmoothing-tmp";
 
-    private readonly string _path;
-    private readonly string _temporary;
-    private readonly bool _overwrite;
+    private bool _committed;
 
-    private AtomicFile(string path, bool overwrite)
+    private AtomicFile(string path)
     {
         // Replacing a link would cut it from its target, and the rename is atomic only within one file system.
-        (_path, _overwrite) = (FollowLinks(path), overwrite);
-        _temporary = Path.Join(Path.GetDirectoryName(_path), $"{TemporaryPrefix(_path)}{Guid.NewGuid():N}{TemporaryExtension}");
+        Target = RealPath.Of(path);
+        Temporary = NameBeside(Target, TemporaryExtension);
     }
 
+    /// <summary>The real path that the file will have.</summary>
+    public string Target { get; }
+
+    public string Temporary { get; }
+
     /// <summary>Writes the temporary file. The caller then commits it, or disposes of it.</summary>
-    public static AtomicFile Prepare(string path, bool overwrite, Action<Stream> write, CancellationToken cancellation)
+    public static AtomicFile Prepare(string path, Likeness likeness, Action<Stream> write, Work work)
     {
-        var file = new AtomicFile(path, overwrite);
+        var file = new AtomicFile(path);
         file.Guard(() =>
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(file._path) ?? ".");
-            using var stream = new FileStream(file._temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
-            CopyPermissions(file._path, stream);
+            Directory.CreateDirectory(Path.GetDirectoryName(file.Target) ?? ".");
+            (string Path, Kinship Kinship)? model = likeness.ModelFor(file.Target);
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.ReadWrite,
+                Share = FileShare.None,
+                BufferSize = 1 << 16,
+            };
+            if (model is not null && !OperatingSystem.IsWindows())
+            {
+                options.UnixCreateMode = UnixAccess.OwnerOnly;
+            }
+
+            using var stream = new FileStream(file.Temporary, options);
+            if (model is ({ } original, var kinship))
+            {
+                CopyAccess(original, stream, kinship, work);
+            }
+
             write(stream);
+            stream.Flush();
+            likeness.Times?.GiveTo(stream);
             stream.Flush(flushToDisk: true);
-            cancellation.ThrowIfCancellationRequested();
+            work.Cancellation.ThrowIfCancellationRequested();
         });
         return file;
     }
+
+    /// <summary>A new hidden name in a file's folder.</summary>
+    public static string NameBeside(string path, string extension) =>
+        Path.Join(Path.GetDirectoryName(path), $"{TemporaryPrefix(path)}{Guid.NewGuid():N}{extension}");
 
     /// <summary>
     /// How the temporary files of one final name begin. A hash, because the name may be as long as names can be.
     /// </summary>
     public static string TemporaryPrefix(string path) =>
         $".{XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Path.GetFileName(path))):x16}-";
-
-    public static string FollowLinks(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link
-            ? link.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path
-            : path;
 
     public static ImageException AlreadyExists() =>
         new(ImageError.DestinationExists, "the file already exists. Use -Force to replace it");
@@ -57,7 +78,7 @@ internal sealed class AtomicFile : IDisposable
     {
         try
         {
-            new FileStream(temporary, FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+            new FileStream(temporary, FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -67,7 +88,7 @@ internal sealed class AtomicFile : IDisposable
         TryDelete(temporary);
     }
 
-    private static void TryDelete(string path)
+    public static void TryDelete(string path)
     {
         try
         {
@@ -79,23 +100,63 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
-    public void Commit() => Guard(() => File.Move(_temporary, _path, _overwrite));
-
-    public void Dispose() => TryDelete(_temporary);
-
-    /// <summary>A private file must not become readable to others by being replaced.</summary>
-    private static void CopyPermissions(string path, FileStream replacement)
+    public void Commit(bool overwrite) => Guard(() =>
     {
+        if (overwrite)
+        {
+            File.Move(Temporary, Target, overwrite: true);
+        }
+        else if (!TryTakeName(Target))
+        {
+            throw AlreadyExists();
+        }
+
+        _committed = true;
+    });
+
+    /// <summary>Gives the file a name in its folder, unless that is taken, even by a process that races this one.</summary>
+    public bool TryTakeName(string path)
+    {
+        if (OperatingSystem.IsLinux() && LinuxFiles.TryRenameIfFree(Temporary, path))
+        {
+            return _committed = true;
+        }
+
+        // On Unix, .NET looks first and renames afterwards. Linking is one step, also on NFS.
+        if (!OperatingSystem.IsWindows() && UnixFiles.TryLink(Temporary, path))
+        {
+            TryDelete(Temporary);
+            return _committed = true;
+        }
+
         try
         {
-            if (!OperatingSystem.IsWindows() && File.Exists(path))
-            {
-                File.SetUnixFileMode(replacement.SafeFileHandle, File.GetUnixFileMode(path));
-            }
+            File.Move(Temporary, path, overwrite: false);
+            return _committed = true;
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (IOException) when (Path.Exists(path))
         {
-            // FAT and many network shares have no permissions to set.
+            return false;
+        }
+    }
+
+    public void Dispose()
+    {
+        if (!_committed)
+        {
+            TryDelete(Temporary);
+        }
+    }
+
+    private static void CopyAccess(string model, FileStream file, Kinship kinship, Work work)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            WindowsAccess.Copy(model, file, kinship, work);
+        }
+        else
+        {
+            UnixAccess.Copy(model, file, kinship, work);
         }
     }
 
@@ -118,11 +179,9 @@ internal sealed class AtomicFile : IDisposable
 
             string cause = exception is UnauthorizedAccessException
                 ? "permission to write there is denied"
-                : exception.Message.Replace($" : '{_temporary}'", "", StringComparison.Ordinal)
-                .Replace(_temporary, _path, StringComparison.Ordinal);
-            throw !_overwrite && File.Exists(_path)
-                ? AlreadyExists()
-                : new ImageException(ImageError.WriteFailed, cause.TrimEnd('.'), exception);
+                : exception.Message.Replace($" : '{Temporary}'", "", StringComparison.Ordinal)
+                .Replace(Temporary, Target, StringComparison.Ordinal);
+            throw new ImageException(ImageError.WriteFailed, cause.TrimEnd('.'), exception);
         }
     }
 }

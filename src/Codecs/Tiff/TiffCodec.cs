@@ -45,8 +45,13 @@ internal sealed class TiffCodec : Codec
         TiffMetadata tags =
             OwnTags(images[0]) with { PageTags = [.. decoded.Take(pages.Length).Select(page => OwnTags(page).PageTags[0])] };
         bool volume = imageJ is { IsZStack: true } && imageJ.Images == images[0].Pixels.Depth;
+
+        // Pages are written alike, so JPEG serves only if all had it, and then at the finest quality among them.
+        JpegCoding[] codings = [.. decoded.Select(page => page.Metadata.Jpeg).OfType<JpegCoding>()];
+        JpegCoding? jpeg =
+            codings.Length < count ? null : codings.MaxBy(coding => coding.Quality)! with { Bytes = codings.Max(c => c.Bytes) };
         return [Pages.WithMeasuredRange(
-            images[0] with { IsVolume = volume, Metadata = images[0].Metadata with { Extras = tags } })];
+            images[0] with { IsVolume = volume, Metadata = images[0].Metadata with { Extras = tags, Jpeg = jpeg } })];
 
         static TiffMetadata OwnTags(Decoded page) =>
             page.Metadata.Extras as TiffMetadata ?? throw new InvalidOperationException();
@@ -68,6 +73,12 @@ internal sealed class TiffCodec : Codec
         // ImageJ's own metadata is bytes in the file's order, so that order stays wherever LibTiff can write it.
         ByteOrder order =
             !big && source?.PageTags[0] is { } first && first[Tag.ImageJData] is not null ? first.Order : ByteOrder.Little;
+        if (!big && JpegInTiff.CodingFor(job) is { } coding)
+        {
+            JpegInTiff.Write(job, coding, order, output);
+            return;
+        }
+
         using (var file = new LibTiffFile(output, $"w{(order.IsBig ? 'b' : 'l')}{(big ? "8" : "4")}"))
         {
             for (int z = 0; z < job.Image.Depth; z++)
@@ -117,7 +128,7 @@ internal sealed class TiffCodec : Codec
         Raster stored = z < pages.Length
             ? Problems.FromLibrary(() => TiffSamples.Read(page, file, work))
             : TiffSamples.ReadFollowing(page, z, file);
-        return TiffColor.Interpret(stored, page, TiffMetadata.Read(page), work);
+        return TiffColor.Interpret(stored, page, TiffMetadata.Read(page) with { Jpeg = JpegInTiff.CodingOf(page, file) }, work);
     }
 
     private static void WritePage(Tiff tiff, RowPacker packer, int z, long extraSample, Work work)

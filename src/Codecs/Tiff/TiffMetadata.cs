@@ -35,7 +35,7 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
 
     public static FileMetadata Read(TiffPage page)
     {
-        TagDirectory tags = page.Tags;
+        TagDirectory tags = MakerNote.WithoutFixed(page.Tags);
         VoxelSize? voxels = ImageJDescription.Parse(tags.Text(Tag.Description))?.VoxelSizeIn(tags);
         bool describesLayout = IsLayout(tags.Text(Tag.Description)), upright = tags.Number(Tag.Orientation, 1) == 1;
         TagDirectory exif = tags.Where(
@@ -58,6 +58,7 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
                 .. tags.Entries.Except(kept).Where(
                     entry => entry.Id == Tag.SubDirectories || (entry.Id >= 32768 && entry.Value.Length > 8))
                     .Select(entry => entry.Id == Tag.SubDirectories ? "reduced copies" : $"private TIFF tag {entry.Id}"),
+                .. MakerNote.IsFixedIn(page.Tags) ? [MakerNote.Name] : Array.Empty<string>(),
             ],
             Extras = new TiffMetadata([tags with { Entries = kept }])
             {
@@ -80,10 +81,11 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
         }
 
         TagDirectory tags =
-            (own ?? (z == 0 ? Exif.Parse(metadata.Exif)?.Where(ExifTags.Contains) : null) ?? new(order, [])).InOrder(order);
+            (own ?? (z == 0 ? FromExif(metadata.Exif, job.Work) : null) ?? new(order, [])).InOrder(order);
 
         // The shared profiles may have changed on import, so they replace the first page's own.
-        bool turned = tags.Number(Tag.Orientation, 1) != 1;
+        bool turned = tags.Number(Tag.Orientation, 1) != 1
+            || (z == 0 && metadata.Resolution != Exif.ResolutionOf(tags) && metadata.VoxelSize is null);
         tags = tags.Where(id => id != Tag.Orientation && !(id == Tag.Icc && metadata.Icc is null));
         (int, int, byte[]?)[] profiles =
         [
@@ -116,6 +118,22 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
                 || (id == Tag.Description && ImageJDescription.Parse(tags.Text(id)) is not null))),
         ],
     };
+
+    private static TagDirectory? FromExif(byte[]? exif, Work work)
+    {
+        TagDirectory? tags = Exif.Parse(exif);
+        if (exif is not null && tags is null or { IsDamaged: true })
+        {
+            work.Warn($"The image's EXIF data is damaged, and the TIFF file keeps only what could be read of it.");
+        }
+
+        if (MakerNote.IsFixedIn(tags))
+        {
+            work.Warn($"The TIFF file does not keep the image's {MakerNote.Name}, which moving would garble.");
+        }
+
+        return tags is null ? null : MakerNote.WithoutFixed(tags).Where(ExifTags.Contains);
+    }
 
     /// <summary>Whether a description tells programs how the pages are arranged: ImageJ's, OME's or tifffile's.</summary>
     private static bool IsLayout(string description) => ImageJDescription.Parse(description) is not null

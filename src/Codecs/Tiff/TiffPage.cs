@@ -61,6 +61,8 @@ internal sealed class TiffPage
 
     public long ChunkHeight { get; }
 
+    public bool IsJpeg => Compression is Jpeg or OldJpeg;
+
     public bool IsTiled => Tags[Tag.TileWidth] is not null;
 
     public bool IsPlanar => Samples > 1 && Tags.Number(Tag.PlanarConfiguration, 1) == 2;

@@ -7,8 +7,12 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>WebP. ImageSharp codes the picture; the RIFF container and the metadata in it are handled here.</summary>
 internal sealed class WebPCodec : Codec
 {
-    /// <summary>A lossy file does not say what quality made it, so it is saved again at one that few exceed.</summary>
+    /// <summary>For a source in another lossy format, whose losses fall elsewhere than WebP's.</summary>
     private const int LossyQuality = 95;
+
+    /// <summary>How far the quality is lowered, try by try, from the source's while the picture comes out too large.</summary>
+    private static readonly int[] Lowerings = [3, 7, 12, 18, 26];
+
     private const byte IccFlag = 0x20, AlphaFlag = 0x10, ExifFlag = 0x08, XmpFlag = 0x04;
 
     /// <summary>In the fifth byte of a lossless picture: whether its alpha is meant.</summary>
@@ -53,7 +57,8 @@ internal sealed class WebPCodec : Codec
             Icc = Find("ICCP"),
             Exif = Find("EXIF") is { } exif ? Exif.WithoutPrefix(exif) : null,
             Xmp = Find("XMP "),
-            LossyQuality = lossless ? null : LossyQuality,
+            LossyQuality = lossless ? null : Vp8Header.QualityOf(picture.Data),
+            WebPBytes = lossless ? null : picture.Data.Length + (alpha?.Data.Length ?? 0),
         };
         return [new(pixels, SampleType.UInt8, metadata)];
 
@@ -89,13 +94,32 @@ internal sealed class WebPCodec : Codec
         TagDirectory? tags = metadata.Exif is null ? new(ByteOrder.Little, []) : Exif.Parse(metadata.Exif);
         return metadata.Resolution is null || tags is null || Exif.ResolutionOf(tags) == metadata.Resolution
             ? metadata.Exif
-            : TagStream.Serialize(Exif.WithResolution(tags, metadata.Resolution));
+            : metadata.Exif is null ? TagStream.Serialize(Exif.WithResolution(tags, metadata.Resolution))
+            : Exif.Amend(metadata.Exif, Exif.WithResolution(tags, metadata.Resolution));
     }
 
     private static List<Chunk> EncodePicture(Writing job)
     {
+        if (job is not { Options.Quality: null, Metadata: { WebPBytes: { } bytes, LossyQuality: { } own },
+            Image.Info.IsPart: false })
+        {
+            return Encode(
+                job, job.Options.Quality ?? (job.Metadata.LossyQuality is { } source ? Math.Max(source, LossyQuality) : null));
+        }
+
+        List<Chunk> first = Encode(job, own);
+        return !SizeLimit.IsWorthShrinking(SizeOf(first), bytes)
+            ? first
+            : Lowerings.Select(less => Math.Max(0, own - less)).Distinct().Select(quality => Encode(job, quality))
+                .FirstOrDefault(smaller => SizeLimit.Fits(SizeOf(smaller), bytes)) ?? first;
+
+        static long SizeOf(List<Chunk> chunks) => chunks.Sum(chunk => (long)chunk.Data.Length);
+    }
+
+    /// <param name="quality">Null for lossless.</param>
+    private static List<Chunk> Encode(Writing job, int? quality)
+    {
         RowPacker packer = job.Packer().AsColor();
-        int? quality = job.Options.Quality ?? (job.Metadata.LossyQuality is { } source ? Math.Max(source, LossyQuality) : null);
         job.Work.Note($"{(quality is null ? "Lossless WebP" : $"Lossy WebP, quality {quality}")}.");
         var encoder = new WebpEncoder
         {

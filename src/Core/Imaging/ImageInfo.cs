@@ -7,6 +7,8 @@ internal sealed record ImageInfo(string Name, SampleType SampleType)
 {
     public string? SourcePath { get; init; }
 
+    public ImageOrigin? Origin { get; init; }
+
     public ImageFormat? Format { get; init; }
 
     public bool IsVolume { get; init; }
@@ -22,6 +24,9 @@ internal sealed record ImageInfo(string Name, SampleType SampleType)
     /// </summary>
     public bool IsSigned { get; init; }
 
+    /// <summary>Whether it is a part of a decomposition, which should not be compressed as coarsely as its source.</summary>
+    public bool IsPart { get; init; }
+
     /// <summary>
     /// Which part this is, if it came down the pipeline as one of a whole decomposition. Parts that are sent to one file
     /// add it to the file's name.
@@ -35,6 +40,6 @@ internal sealed record ImageInfo(string Name, SampleType SampleType)
         bool lossy = Format is ImageFormat.Jpeg or ImageFormat.WebP or ImageFormat.Gif
             && ImageNames.Split(Name).Extension == ImageNames.Split(SourcePath ?? "").Extension;
         string name = lossy ? ImageNames.Tagged(Name, part) : ImageNames.TaggedInFormat(Name, part);
-        return this with { Name = name, Format = lossy ? null : Format, PartOfSet = null };
+        return this with { Name = name, Format = lossy ? null : Format, IsPart = true, PartOfSet = null };
     }
 }

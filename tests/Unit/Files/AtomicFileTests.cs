@@ -64,5 +64,5 @@ public sealed class AtomicFileTests : IDisposable
     }
 
     private static void Write(string path, bool overwrite, Action<Stream> write, CancellationToken cancellation) =>
-        AtomicFile.Prepare(path, overwrite, write, cancellation).Commit();
+        AtomicFile.Prepare(path, new Likeness(), write, new Work(1, cancellation: cancellation)).Commit(overwrite);
 }

@@ -7,7 +7,9 @@ namespace EdgeSmoothing.Noise;
 /// </summary>
 internal static class Print
 {
-    /// <summary>Of the cells that hold anything, this share must be flat, and this share of their samples on the ground.</summary>
+    /// <summary>
+    /// Of the cells that hold anything, this share must be flat, and this share of their samples on the ground.
+    /// </summary>
     private const double LeastFlat = 0.85, LeastGround = 0.35;
 
     /// <summary>The limit of <see cref="ShareAlone"/>. The dots of small print make up about a hundredth.</summary>

@@ -10,7 +10,9 @@ internal readonly record struct ToneBin(double Brightness, NoiseProfile Noise, d
     /// <summary>A bin of fewer cells is left out, unless it is the fullest.</summary>
     private const double LeastWeight = 2;
 
-    /// <summary>Each cell's bin. They are even in the root of brightness, since photon noise changes fastest in the dark.</summary>
+    /// <summary>
+    /// Each cell's bin. They are even in the root of brightness, since photon noise changes fastest in the dark.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static int[] Sort(NoiseMap map, float[] brightness)
     {
