@@ -41,7 +41,8 @@ internal sealed class Whitening
 
         FoldInto(layer);
         Scheduler.For(new Work(), (lessons.Count + Batch - 1) / Batch,
-        scratch => {
+        scratch =>
+        {
             Matrix[] values = layer.Allocate(Batch, scratch);
             return batch =>
             {

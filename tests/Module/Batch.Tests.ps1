@@ -97,7 +97,7 @@ Describe 'Invoke-ImageBatch' {
         try {
             (Invoke-ImageBatch photos -Destination clean -Recurse { $_ } 2>$null).Error -like '*not valid UTF-8*' |
                 Should -HaveCount 2
-            { Get-ChildItem photos -File | Import-Image -ErrorAction Stop } | Should -Throw '*not valid UTF-8*'
+            { Import-Image photos/*.png -ErrorAction Stop } | Should -Throw '*not valid UTF-8*'
         } finally {
             rm -r photos
         }

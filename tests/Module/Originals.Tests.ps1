@@ -10,7 +10,7 @@ BeforeAll {
     # Runs a script in a new shell that another program starts.
     function Invoke-Under([string[]] $Launcher, [string] $Script) {
         $program, $options = $Launcher
-        & $program @options @Self -NoProfile -NonInteractive -Command "Import-Module '$Manifest'; $Script"
+        & $program $options @Self -NoProfile -NonInteractive -Command "Import-Module '$Manifest'; $Script"
     }
 }
 AfterAll { Pop-Location }

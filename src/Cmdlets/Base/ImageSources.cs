@@ -72,6 +72,16 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
         }
     }
 
+    /// <summary>The matches whose names are not valid UTF-8. PowerShell leaves them out, and they deserve an error.</summary>
+    private static IEnumerable<string> Unspeakable(string pattern)
+    {
+        var name = new WildcardPattern(Path.GetFileName(pattern), WildcardOptions.IgnoreCase);
+        return Path.GetDirectoryName(pattern) is { } folder && Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder, "*\uFFFD*", new EnumerationOptions())
+                .Where(path => name.IsMatch(Path.GetFileName(path)))
+            : [];
+    }
+
     private string[] FromProperties(PSObject item)
     {
         if (FindLostPixels(item) is { } problem)
@@ -125,9 +135,8 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
     {
         try
         {
-            // A file that cannot be found by its name stays in, so that its error is seen.
-            return [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _)
-                .Where(path => !Directory.Exists(path)).Order(StringComparer.Ordinal)];
+            IEnumerable<string> found = cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists);
+            return [.. found.Union(Unspeakable(FullPath(cmdlet, pattern))).Order(StringComparer.Ordinal)];
         }
         catch (Exception exception)
             when (exception is SessionStateException or WildcardPatternException or ProviderInvocationException)

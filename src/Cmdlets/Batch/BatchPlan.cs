@@ -33,7 +33,7 @@ internal sealed class BatchPlan
     {
         (_settings, _choice) = (settings, choice);
         _destinationIsInside = RealPath.ReallyBelow(settings.Root, settings.Destination) is not null;
-        string[] avoided = [.. new[] { settings.Destination, settings.Backup }.OfType<string>()
+        string[] avoided = [.. new[] { settings.Destination, settings.Backups?.Root }.OfType<string>()
             .Where(folder => RealPath.ReallyBelow(folder, settings.Root) is null)];
         foreach (Folder folder in FolderWalk.List(settings.Root, Enters))
         {

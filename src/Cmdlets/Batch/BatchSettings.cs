@@ -1,10 +1,12 @@
+using EdgeSmoothing.Codecs;
+
 namespace EdgeSmoothing.Cmdlets;
 
 /// <summary>What holds for every file of a batch's source folder. All paths are full ones.</summary>
 /// <param name="Destination">The source folder itself for a run in place.</param>
 internal sealed record BatchSettings(string Root, string Destination, ExportTarget Target, Recipe Recipe)
 {
-    public string? Backup { get; init; }
+    public Backups? Backups { get; init; }
 
     public bool Force { get; init; }
 

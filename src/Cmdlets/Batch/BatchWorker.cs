@@ -49,7 +49,8 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
                 : ImageError.ReadFailed;
             ErrorRecord error = Errors.ForItem("process", item.Source, cause, otherwise);
             return job.Outcome(new(item.Source, BatchStatus.Failed) { Error = error.Exception.Message, Seconds = job.Seconds })
-                with { Error = error };
+                with
+            { Error = error };
         }
         finally
         {
@@ -142,7 +143,7 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
             Claim(job, output);
         }
 
-        past.Record.ClearLeftovers(output);
+        past.Record.Leftovers.Clear(output);
         return job.Outcome(new(job.Item.Source, BatchStatus.Skipped) { Output = output }) with { Notice = notice };
     }
 

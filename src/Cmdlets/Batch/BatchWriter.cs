@@ -12,7 +12,6 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
     : IDisposable
 {
     private readonly List<AtomicFile> _files = [];
-    private readonly Backups? _backups = settings.Backup is null ? null : new(settings.Backup);
     private string _backup = earlier?.Backup ?? "";
 
     /// <summary>Fails if any of the outputs may not be written, before any is.</summary>
@@ -75,7 +74,7 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
     private (PresentFile? Old, string? Doubt) Inspect(string path, Image image)
     {
         PresentFile? old = PresentFile.At(path);
-        if (Directory.Exists(path) || _backups?.Holds(path) == true)
+        if (Directory.Exists(path) || settings.Backups?.Holds(path) == true)
         {
             throw Collision(path, Directory.Exists(path) ? "is a folder" : "lies among the backups");
         }
@@ -120,7 +119,7 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
     private (AtomicFile?, RecordedFile) Prepare(Image image, string path, ImageFormat format, PresentFile? old)
     {
         WriteOptions options = settings.Target.OptionsFor(format);
-        past.Record.ClearLeftovers(path);
+        past.Record.Leftovers.Clear(path);
         if (old is not null && IsSource(old) && earlier is null && ImageFiles.CanCopy(image, path, options))
         {
             return (null, new(old.Name, old.State.Length, old.Hash, old.OutputStamp));
@@ -132,7 +131,7 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
             PresentFile.At(file.Temporary) ?? throw new IOException("another run has deleted its temporary file");
 
         // With -KeepTimestamp, an original that is copied back over the result could have the same stamp.
-        bool twins = old is not null && (old.State.Length, old.State.Modified) == (written.State.Length, written.State.Modified);
+        bool twins = settings.Target.KeepTimestamp && old?.State.Length == written.State.Length;
         return (file, new(Path.GetFileName(path), written.State.Length, written.Hash, twins ? 0 : written.OutputStamp)
         {
             Replaces = old?.Hash ?? 0,
@@ -147,7 +146,8 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
 
     private void Keep(PresentFile old, string? doubt)
     {
-        string? copy = _backups?.Keep(old.Path, item.Relative + (IsSource(old) ? Path.GetFileName(item.Source) : old.Name), work);
+        string? copy =
+            settings.Backups?.Keep(old.Path, item.Relative + (IsSource(old) ? Path.GetFileName(item.Source) : old.Name), work);
         if (copy is not null && IsSource(old) && earlier is null)
         {
             _backup = past.Relative(RealPath.Of(copy));

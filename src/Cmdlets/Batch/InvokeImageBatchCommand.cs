@@ -116,13 +116,13 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
         using var script = new BatchScript(Process, this, ThrottleLimit, pool.Post);
         var settings =
             new BatchSettings(root, _destination ?? root, _target, Recipe.Of(Process, script.Variables, _target, MinNoise))
-        {
-            Backup = _backup,
-            Force = Force,
-            MinNoise = MinNoise,
-            MaxMegapixels = MaxMegapixels,
-            Threads = ThrottleLimit,
-        };
+            {
+                Backups = _backup is null ? null : new(_backup),
+                Force = Force,
+                MinNoise = MinNoise,
+                MaxMegapixels = MaxMegapixels,
+                Threads = ThrottleLimit,
+            };
         (var choice, var shard, bool recurse) = (new FileChoice(Include, Exclude), new Shard(ShardIndex, ShardCount), Recurse);
         if (Attempt(
             "list", root, ImageError.ReadFailed, work => new BatchPlan(settings, choice, shard, recurse, work)) is not { } plan)

@@ -59,7 +59,7 @@ public sealed class ExportImageCommand : ExportCommand
             Destination = InPlace ? null : ResolvePath(nameof(Destination), Destination),
             EndsInSlash = System.IO.Path.EndsInDirectorySeparator(Destination),
             RelativeTo = RelativeTo is null ? null : ResolvePath(nameof(RelativeTo), RelativeTo),
-            Backup = Backup is null ? null : ResolvePath(nameof(Backup), Backup),
+            Backups = Backup is null ? null : new(ResolvePath(nameof(Backup), Backup)),
             Location = SessionState.Path.CurrentFileSystemLocation.ProviderPath,
         };
         Reject(_paths.Settle());

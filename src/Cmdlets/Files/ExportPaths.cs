@@ -16,7 +16,7 @@ internal sealed class ExportPaths(ExportTarget target)
 
     public string? RelativeTo { get; init; }
 
-    public string? Backup { get; init; }
+    public Backups? Backups { get; init; }
 
     /// <summary>The shell's current folder.</summary>
     public string Location { get; init; } = "";
@@ -37,7 +37,7 @@ internal sealed class ExportPaths(ExportTarget target)
             : IsFile && RelativeTo is not null ? $"-RelativeTo needs a folder as the destination, and '{Destination}' is a file."
             : RelativeTo is not null && !Directory.Exists(RelativeTo)
                 ? $"-RelativeTo must be a folder, and '{RelativeTo}' is not."
-            : ExportTarget.FindBackupConflict(Backup, Destination) ?? target.FindConflict(target.Format ?? _fileFormat);
+            : ExportTarget.FindBackupConflict(Backups?.Root, Destination) ?? target.FindConflict(target.Format ?? _fileFormat);
     }
 
     public (string Path, ImageFormat Format) For(Image image)
@@ -46,7 +46,7 @@ internal sealed class ExportPaths(ExportTarget target)
             : _fileFormat is { } format ? (target.AsFile(Destination, image), format)
             : target.InFolder(Path.Join(Destination, Mirrored(image)), image);
         target.RequireWhole(image);
-        return (Backup is not null && new Backups(Backup).Holds(output.Path)) || (target.InPlace && Backups.IsAmong(output.Path))
+        return Backups?.Holds(output.Path) == true || (target.InPlace && Backups.IsAmong(output.Path))
             ? throw new ImageException(
                 ImageError.DestinationCollision, "it lies in a folder of backups, which are never replaced")
             : output;
@@ -66,9 +66,9 @@ internal sealed class ExportPaths(ExportTarget target)
     public Action<Work>? BackUpOf(string path)
     {
         string top = IsFile ? Path.GetDirectoryName(path) ?? "" : Destination ?? RelativeTo ?? Location;
-        return Backup is null ? null : work =>
+        return Backups is null ? null : work =>
         {
-            string copy = new Backups(Backup).Keep(path, Within(top, path) ?? FromRoot(path), work);
+            string copy = Backups.Keep(path, Within(top, path) ?? FromRoot(path), work);
             work.Note($"The old file is kept as '{copy}'.");
         };
     }

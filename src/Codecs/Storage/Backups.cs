@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace EdgeSmoothing.Codecs;
 
 /// <summary>A folder that keeps copies of files before they are replaced. Nothing in it is ever replaced itself.</summary>
@@ -8,6 +10,10 @@ internal sealed class Backups(string root)
 
     /// <summary>A file of this name tells every later run that its folder holds backups.</summary>
     public const string Marker = ".edgesmoothing-backup";
+
+    private readonly ConcurrentDictionary<string, Leftovers> _leftovers = [];
+
+    public string Root => root;
 
     public static bool IsMarked(string folder) => File.Exists(Path.Join(folder, Marker));
 
@@ -27,7 +33,7 @@ internal sealed class Backups(string root)
     {
         string folder = Path.Join(Path.GetDirectoryName(path), AsideFolder);
         Folders.CreateHidden(folder);
-        return Copy(path, Path.Join(folder, Path.GetFileName(path)), work);
+        return Copy(path, Path.Join(folder, Path.GetFileName(path)), leftovers: null, work);
     }
 
     public bool Holds(string path) => RealPath.ReallyBelow(root, path) is not null;
@@ -46,8 +52,9 @@ internal sealed class Backups(string root)
             }
 
             string copy = Path.Join(root, relative);
-            Folders.CreateMirror(Path.GetDirectoryName(copy) ?? root, Path.GetDirectoryName(path), root);
-            return Copy(path, copy, work);
+            string folder = Path.GetDirectoryName(copy) ?? root;
+            Folders.CreateMirror(folder, Path.GetDirectoryName(path), root);
+            return Copy(path, copy, _leftovers.GetOrAdd(folder, _ => new(folder)), work);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ImageException)
         {
@@ -61,7 +68,7 @@ internal sealed class Backups(string root)
     /// Copies to the first free name of a.png, a.2.png, a.3.png and so on, unless one of them has the same bytes already,
     /// as after a run that was killed.
     /// </summary>
-    private static string Copy(string path, string wanted, Work work)
+    private static string Copy(string path, string wanted, Leftovers? leftovers, Work work)
     {
         FileState original = FileState.Of(path) ?? throw new FileNotFoundException("the file has gone");
         var hash = new Lazy<ulong>(() => ContentHash.OfFile(path));
@@ -72,6 +79,7 @@ internal sealed class Backups(string root)
             for (int number = 1; ; number++)
             {
                 string name = number == 1 ? wanted : FormattableString.Invariant($"{stem}.{number}{extension}");
+                leftovers?.Clear(name);
                 bool isLink = new FileInfo(name).LinkTarget is not null;
                 if (!isLink && FileState.Of(name) is { IsFolder: false } earlier && earlier.Id != original.Id
                     && earlier.Length == original.Length && ContentHash.OfFile(name) == hash.Value)

@@ -76,9 +76,9 @@ internal static class NormalFormC
 
     private static int? Compose(int first, int second) => (first, second) switch
     {
-        (>= Leading and < Leading + LeadingCount, >= Vowel and < Vowel + VowelCount) =>
+        ( >= Leading and < Leading + LeadingCount, >= Vowel and < Vowel + VowelCount) =>
             Syllables + ((((first - Leading) * VowelCount) + second - Vowel) * TrailingCount),
-        (>= Syllables and < Syllables + (LeadingCount * VowelCount * TrailingCount), > Trailing and < Trailing + TrailingCount)
+        ( >= Syllables and < Syllables + (LeadingCount * VowelCount * TrailingCount), > Trailing and < Trailing + TrailingCount)
             when (first - Syllables) % TrailingCount == 0 => first + second - Trailing,
         _ => Data.Value.Pairs.TryGetValue((first, second), out int joined) ? joined : null,
     };

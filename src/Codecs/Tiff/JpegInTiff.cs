@@ -36,8 +36,11 @@ internal static class JpegInTiff
     /// <summary>How to write an image that came from such pages; null if it is to be lossless.</summary>
     public static JpegCoding? CodingFor(Writing job)
     {
-        if (job is not { Metadata: { Extras: TiffMetadata, Jpeg: { } source }, Options.BitDepth: null,
-            SampleType: SampleType.UInt8 }
+        if (job is not
+            {
+                Metadata: { Extras: TiffMetadata, Jpeg: { } source }, Options.BitDepth: null,
+                SampleType: SampleType.UInt8
+            }
             || job.Image.Info.IsPart || Math.Max(job.Image.Width, job.Image.Height) > Formats.Of(ImageFormat.Jpeg).MaxSide
             || (job.Image.HasAlpha && source.Components.Count != job.Channels) || source.Bytes * job.Image.Depth > int.MaxValue)
         {

@@ -100,8 +100,11 @@ internal sealed class WebPCodec : Codec
 
     private static List<Chunk> EncodePicture(Writing job)
     {
-        if (job is not { Options.Quality: null, Metadata: { WebPBytes: { } bytes, LossyQuality: { } own },
-            Image.Info.IsPart: false })
+        if (job is not
+            {
+                Options.Quality: null, Metadata: { WebPBytes: { } bytes, LossyQuality: { } own },
+                Image.Info.IsPart: false
+            })
         {
             return Encode(
                 job, job.Options.Quality ?? (job.Metadata.LossyQuality is { } source ? Math.Max(source, LossyQuality) : null));

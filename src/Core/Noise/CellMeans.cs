@@ -34,7 +34,8 @@ internal static class CellMeans
         Extent cells = NoiseMap.CellsOf(image.Size);
         var means = new float[cells.Count];
         Scheduler.For(work, cells.Y * cells.Z,
-        scratch => {
+        scratch =>
+        {
             FloatBuffer columns = scratch.Floats(image.Width);
             return [MethodImpl(Jit.Hot)] (row) =>
             {

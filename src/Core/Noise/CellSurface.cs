@@ -42,7 +42,8 @@ internal sealed class CellSurface(Extent cells, float[] values)
     {
         var raster = Raster.Allocate(size, 1, range);
         Scheduler.ForEachRow(work, size,
-        scratch => {
+        scratch =>
+        {
             var rows = new SurfaceRows(this, size.X, scratch);
             return (y, z) => rows.Read(y, z).CopyTo(raster.Row(0, y, z));
         });

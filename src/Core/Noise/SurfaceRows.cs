@@ -22,7 +22,8 @@ internal sealed class SurfaceRows(CellSurface surface, int width, Scratch scratc
         (TFormula Formula, CellSurface First, CellSurface Second)[] channels =
             [.. Enumerable.Range(0, source.Channels).Select(forChannel)];
         Scheduler.ForEachRow(work, source.Size,
-        scratch => {
+        scratch =>
+        {
             SurfaceRows[] first = [.. channels.Select(channel => new SurfaceRows(channel.First, source.Width, scratch))];
             SurfaceRows[] second = [.. channels.Select(channel => new SurfaceRows(channel.Second, source.Width, scratch))];
             return [MethodImpl(Jit.Hot)] (y, z) =>

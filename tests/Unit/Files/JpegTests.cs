@@ -86,7 +86,8 @@ public class JpegTests
         byte[] file = image.With(new FileMetadata
         {
             Jpeg = finest
-                with { Components = [new(1, across, down, 0), .. finest.Components.Skip(1)], IsProgressive = progressive },
+                with
+            { Components = [new(1, across, down, 0), .. finest.Components.Skip(1)], IsProgressive = progressive },
         }).Save(ImageFormat.Jpeg);
         using var theirs = SixLabors.ImageSharp.Image.Load<Rgb24>(file);
         Assert.InRange(Pictures.Draw(width, height, (x, y, _, c) => ImageSharpBridge.Row(theirs, y)[(3 * x) + c], 3)

@@ -17,10 +17,11 @@ internal sealed class FolderRecord(string folder)
     private readonly Dictionary<string, RecordEntry[]> _bySource = new(Places.NameComparer), _byOutput = new(Places.NameComparer);
     private readonly Dictionary<ulong, RecordEntry> _byResult = [];
     private readonly Dictionary<string, string> _texts = [];
-    private readonly Lazy<ILookup<string, string>> _leftovers = new(() => ListLeftovers(folder));
     private int _lines;
 
     public string Folder => folder;
+
+    public Leftovers Leftovers { get; } = new(folder);
 
     /// <inheritdoc cref="RecordLogs.IsComplete"/>
     public bool IsComplete => _logs.IsComplete;
@@ -68,15 +69,6 @@ internal sealed class FolderRecord(string folder)
         }
     }
 
-    /// <summary>Only an output's own temporary files: another shard may be at work in the same folder.</summary>
-    public void ClearLeftovers(string output)
-    {
-        foreach (string leftover in _leftovers.Value[AtomicFile.TemporaryPrefix(output)])
-        {
-            AtomicFile.DeleteIfAbandoned(leftover);
-        }
-    }
-
     public void Close()
     {
         lock (_gate)
@@ -99,10 +91,6 @@ internal sealed class FolderRecord(string folder)
             }
         }
     }
-
-    private static ILookup<string, string> ListLeftovers(string folder) =>
-        (Directory.Exists(folder) ? Directory.GetFiles(folder, "*" + AtomicFile.TemporaryExtension) : [])
-        .ToLookup(path => Path.GetFileName(path) is var name ? name[..(name.IndexOf('-', StringComparison.Ordinal) + 1)] : "");
 
     private static void Insert(Dictionary<string, RecordEntry[]> index, string name, RecordEntry entry) =>
         index[name] = index.TryGetValue(name, out RecordEntry[]? others)

@@ -56,7 +56,8 @@ internal sealed class HotPixels
             CellSurface limits = map.Sigmas.Select(sigma =>
                 sigma < NoiseProfile.Negligible ? Unreachable : (float)Math.Min(Math.Max(sigma, least) * level, Unreachable));
             Scheduler.ForEachRow(work, image.Size,
-            scratch => {
+            scratch =>
+            {
                 var sigmas = new SurfaceRows(limits, image.Width, scratch);
                 return (y, z) => rows[(z * image.Height) + y] = Search(image, y, z, sigmas.Read(y, z));
             });

@@ -32,7 +32,8 @@ internal static class RemovalLimit
         }
 
         Scheduler.ForEachRow(work, input.Size,
-        scratch => {
+        scratch =>
+        {
             var rows = new SurfaceRows(new(sigmas.Cells, shares), input.Width, scratch);
             return [MethodImpl(Jit.Hot)] (y, z) =>
             {

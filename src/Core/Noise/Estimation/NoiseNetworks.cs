@@ -98,7 +98,8 @@ internal sealed class NoiseNetworks
         (Extent cells, int width) = (results.Cells, network.Widths[0]);
         int[] guesses = [.. Enumerable.Range(0, Vote.Spectra).Select(guess)];
         Scheduler.For(work, cells.Y * cells.Z,
-        scratch => {
+        scratch =>
+        {
             Action<int, int, Matrix> writeInputs = createInputs(scratch);
             var inputs = new Matrix(scratch.Floats((long)(cells.X + Batch) * width), cells.X + Batch, width);
             Matrix[] values = network.Allocate(Batch, scratch);

@@ -46,7 +46,8 @@ internal sealed class VotePools
         var bins = new CellTable(nodes, Node);
         Scheduler.For(work, nodes.Y * nodes.Z, _ => row => Gather(survey, votes, bins, row % nodes.Y, row / nodes.Y));
         Scheduler.ForEachRow(work, nodes,
-        scratch => {
+        scratch =>
+        {
             FloatBuffer sums = scratch.Floats(nodes.X * Node);
             return (y, z) =>
             {
