@@ -15,6 +15,7 @@ PowerShell74  runs the Pester suite on PowerShell 7.4 and .NET 8.
 InstallTest   tests Install and Package in a scratch home folder; it needs git, and Linux or macOS.
 Browser       tests the comparison page in headless Chromium.
 Slurm         tests the job array script on a private Slurm; it needs root.
+Interop       has ImageJ, tifffile, nibabel, libtiff and ExifTool write files for the module and read its results.
 Lint          checks formatting, analyzer rules and the scripts' syntax.
 Quality       prints the quality table for the image sets in -DataPath.
 Fit           simulates noisy pictures and fits the noise estimator's weights again, in about a quarter of an hour.
@@ -39,8 +40,8 @@ For Bench: both the module and OpenCV keep to AVX2.
 [CmdletBinding()]
 param(
     [ValidateSet(
-        'Build', 'Install', 'Package', 'Demo', 'Test', 'Kernels', 'PowerShell74', 'InstallTest', 'Browser', 'Slurm', 'Lint',
-        'Quality', 'Fit', 'Unicode', 'Bench', 'Pictures', 'Snapshot')]
+        'Build', 'Install', 'Package', 'Demo', 'Test', 'Kernels', 'PowerShell74', 'InstallTest', 'Browser', 'Slurm',
+        'Interop', 'Lint', 'Quality', 'Fit', 'Unicode', 'Bench', 'Pictures', 'Snapshot')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $DataPath,

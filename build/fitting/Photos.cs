@@ -29,7 +29,7 @@ internal sealed class Photos(Picture[] pictures)
         .. Directory.GetFiles(kodakFolder, "*.png").Order(StringComparer.Ordinal)
             .Concat(Free.Select(name => Path.Join(freeFolder, name)))
             .Select(path => ImageFiles.Read(path, new ReadOptions(), new Work())[0])
-            .Select(image => Picture.Of(ImagePart.Split(image, asVolume: false)[0].Color)),
+            .Select(image => Picture.Of(ImagePart.Split(image, asVolumes: false)[0].Color)),
     ]);
 
     /// <summary>A random part in colour, turned, with its hues and tones changed.</summary>

@@ -27,6 +27,10 @@ internal abstract class Codec
 
     /// <param name="output">Empty, seekable and readable.</param>
     public abstract void Write(Writing job, Stream output);
+
+    /// <summary>For writing the numbered images of one file back as one.</summary>
+    public virtual ISeriesWriter BeginSeries(Stream output, int images) =>
+        throw Problems.CannotHold($"its source has {images} images and {Name} holds one. Use -Format Tiff, or a folder");
 }
 
 /// <summary>What a format has room for, besides one page of grey or RGB.</summary>
@@ -41,7 +45,11 @@ internal enum Holds
     Xmp = 16,
     Iptc = 32,
     Resolution = 64,
-    VoxelSize = 128,
+
+    /// <summary>Axes, voxel size and calibration.</summary>
+    Measurements = 128,
+    Bands = 256,
+    NoData = 512,
     PhotoMetadata = Icc | Exif | Xmp | Iptc | Resolution,
 }
 

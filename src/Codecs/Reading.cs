@@ -8,7 +8,11 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
 
     public Stream Stream => stream;
 
-    public Work Work => work;
+    /// <summary>The file's name, without its folder.</summary>
+    public string Name { get; init; } = "";
+
+    /// <summary>Each image of a series is read as a work of its own.</summary>
+    public Work Work { get; set; } = work;
 
     public long Length { get; } = stream.Length;
 
@@ -81,7 +85,7 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
     }
 
     public void WarnOfRounding(SampleType type) =>
-        work.Warn($"Some {type} samples have more digits than a 32-bit float holds, and were rounded to about seven.");
+        Work.Warn($"Some {type} samples have more digits than a 32-bit float holds, and were rounded to about seven.");
 
     private static ImageException TooLarge(FormattableString cause) =>
         new(ImageError.ImageTooLarge, FormattableString.Invariant(cause));

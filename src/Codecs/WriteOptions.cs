@@ -17,4 +17,13 @@ internal sealed record WriteOptions(ImageFormat Format)
 
     /// <summary>The target's extension. Only some formats have variants that it chooses between, such as .nii.gz.</summary>
     public string Extension { get; init; } = "";
+
+    /// <summary>Whether the target's name ends in .ome.tif, which promises an OME description.</summary>
+    public bool IsNamedOme { get; init; }
+
+    public WriteOptions For(string path)
+    {
+        (string stem, string extension) = ImageNames.Split(Path.GetFileName(path));
+        return this with { Extension = extension, IsNamedOme = stem.EndsWith(Formats.OmeTag, StringComparison.OrdinalIgnoreCase) };
+    }
 }

@@ -5,9 +5,11 @@ namespace EdgeSmoothing.Codecs;
 /// </summary>
 internal sealed class Writing
 {
+    private readonly IntensityRange _target;
+
     public Writing(Image image, Codec codec, WriteOptions options, Work work)
     {
-        FileMetadata metadata = image.Info.Metadata as FileMetadata ?? new FileMetadata();
+        FileMetadata metadata = FileMetadata.Of(image);
         if (image.Info.IsSigned)
         {
             (options, metadata) = ForSignedLayer(options, metadata);
@@ -21,6 +23,12 @@ internal sealed class Writing
         if (metadata.Extras is JpegMetadata && codec.Format != ImageFormat.Jpeg)
         {
             metadata = metadata with { Xmp = Xmp.WithoutAttachments(metadata.Xmp, work) };
+        }
+
+        if (image is { Channels: 4, HasAlpha: false } && !codec.Holds.HasFlag(Holds.Bands))
+        {
+            work.Warn($"The {codec.Name} file does not keep the image's fourth band.");
+            image = new(image.Pixels.Select(0, image.Depth, 0, 3), image.Info);
         }
 
         (Image, Options, Work) = (image, options, work);
@@ -42,7 +50,9 @@ internal sealed class Writing
             work.Warn($"{codec.Name} has no transparency, so the image is laid over white.");
         }
 
-        Metadata = options.StripMetadata ? metadata.WithoutPersonalData() : metadata;
+        _target = ChooseTarget(codec, metadata);
+        Mapping = SampleMapping.Between(image.Pixels.Range, _target);
+        Metadata = Converted(options.StripMetadata ? metadata.WithoutPersonalData() : metadata);
         if (Metadata.LostIn(codec).ToArray() is { Length: > 0 } lost)
         {
             work.Warn($"The {codec.Name} file does not keep the image's {string.Join(", ", lost)}.");
@@ -55,7 +65,12 @@ internal sealed class Writing
 
     public Work Work { get; }
 
+    /// <summary>As it holds for the samples that are stored.</summary>
     public FileMetadata Metadata { get; }
+
+    public SampleMapping Mapping { get; }
+
+    public long SourceBytes => (Image.Info.Origin as SourceFile)?.State.Length ?? 0;
 
     public SampleType SampleType { get; }
 
@@ -68,9 +83,7 @@ internal sealed class Writing
     public RowPacker Packer(bool bigEndian = false) => new(Image, SampleLayout.Of(SampleType, bigEndian))
     {
         Channels = [.. Enumerable.Range(0, Channels)],
-        Target = KeepsSampleType ? (SampleType.IsUnsigned() ? new(0, Image.White - Image.Black) : Image.Pixels.Range)
-            : SampleType.IsFloat() ? (Image.SampleType.IsUnsigned() ? UnitWide(Image.Pixels.Range) : Image.Pixels.Range)
-            : IntensityRange.OfUnsigned(SampleType.Bits()),
+        Target = _target,
     };
 
     /// <summary>
@@ -99,6 +112,42 @@ internal sealed class Writing
             StoredMaximum = metadata.StoredMaximum > byte.MaxValue ? metadata.StoredMaximum : null,
             Extras = metadata.Extras is TiffMetadata tags ? tags with { IsPremultiplied = false } : metadata.Extras,
         });
+
+    /// <summary>The file's values for the image's black and white.</summary>
+    private IntensityRange ChooseTarget(Codec codec, FileMetadata metadata)
+    {
+        IntensityRange own = Image.Pixels.Range;
+
+        // Samples of 12 bits keep their numbers only where the file can say that 4095 is white, or has no white at all.
+        bool keepsNumbers = KeepsSampleType && Options.BitDepth is null && (codec.Format is ImageFormat.Pnm or ImageFormat.Nifti
+            || (codec.Format == ImageFormat.Tiff && NarrowSamples.BitsOf(metadata.StoredMaximum) is not null));
+        IntensityRange target =
+            Options.BitDepth == 32 && metadata.Calibration is { } scale ? new(scale.ValueOf(own.Low), scale.ValueOf(own.High))
+            : SampleType.IsUnsigned() ? (keepsNumbers ? new(0, own.High - own.Low) : IntensityRange.OfUnsigned(SampleType.Bits()))
+            : Image.SampleType.IsUnsigned() ? UnitWide(own)
+            : own;
+        bool isPicture = !codec.Holds.HasFlag(Holds.Measurements);
+        return isPicture && metadata.Extras is TiffMetadata { ShowsInverted: true } && !Image.HasAlpha ? new(target.High, target.Low) : target;
+    }
+
+    /// <summary>Moves what speaks of sample values along with them.</summary>
+    private FileMetadata Converted(FileMetadata metadata)
+    {
+        if (Mapping.IsIdentity)
+        {
+            return metadata;
+        }
+
+        // Between whole numbers the mark may come to share its value with real samples.
+        bool keepsMark = SampleType.IsFloat() || (Image.SampleType.IsUnsigned() && Mapping.Factor >= 1);
+        double? mark = metadata.NoData is { } old && keepsMark ? Mapping.Apply(old) : null;
+        return metadata with
+        {
+            Calibration = metadata.Calibration?.After(Mapping.Factor, Mapping.Shift),
+            NoData = mark is null ? null : SampleType.IsFloat() ? (float)mark : Math.Round(mark.Value),
+            LeftBehind = metadata.NoData is null || keepsMark ? metadata.LeftBehind : [.. metadata.LeftBehind, "mark for no data"],
+        };
+    }
 
     private SampleType ChooseSampleType(Codec codec)
     {

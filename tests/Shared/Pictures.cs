@@ -58,6 +58,9 @@ internal static class Pictures
     /// <summary>The slices of a volume as separate pages.</summary>
     public static Image AsPages(this Image image) => new(image.Pixels, image.Info with { IsVolume = false });
 
+    public static Image WithVoxels(this Image image, double x, double y, double z) =>
+        new(image.Pixels, image.Info with { Metadata = new ImageMetadata { VoxelSize = new(x, y, z, "mm") } });
+
     public static Image Through(this Image image, IFilter filter, int? threads = null, bool maps = false) =>
         FilterRunner.Run(filter, image, filter.GetType().Name, new Work(threads), maps);
 

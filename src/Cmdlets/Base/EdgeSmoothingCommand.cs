@@ -122,6 +122,10 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
         {
             WriteObject(result);
         }
+        else
+        {
+            image.Info.Origin?.HasFailed.Value = true;
+        }
     }
 
     /// <summary>Streams may only be written from the pipeline thread, so it stays free to relay for the workers.</summary>

@@ -34,6 +34,15 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     [Alias("PSPath", "LP")]
     public string[] LiteralPath { get; set; } = [];
 
+    /// <summary>The most megapixels that a file may have.</summary>
+    private protected virtual double Limit => ReadOptions.DefaultMaxMegapixels;
+
+    /// <summary>Whether a folder that is given by name stands for the images in it.</summary>
+    private protected virtual bool OpensFolders => false;
+
+    /// <summary>Whether any input so far could not be found or read.</summary>
+    private protected bool HasMissedInput { get; private set; }
+
     protected sealed override void ProcessRecord()
     {
         object[] inputs = ParameterSetName switch
@@ -77,9 +86,6 @@ public abstract class ImageCommand : EdgeSmoothingCommand
 
     private protected abstract void ProcessImage(Image image);
 
-    private protected virtual IReadOnlyList<Image> ReadFile(string path, Work work) =>
-        ImageFiles.Read(path, new ReadOptions(), work);
-
     private protected ReferenceImages LoadReference(object reference)
     {
         var images = new ReferenceImages(reference, this, Resolve);
@@ -88,8 +94,8 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     }
 
     /// <summary>A file that was let in once is let in again, however large.</summary>
-    private static Image Recover(MeasuredImage subject, Work work) => subject.Recover(path => ImageFiles.Read(
-        path, new ReadOptions { MaxMegapixels = Math.Max(ReadOptions.DefaultMaxMegapixels, subject.Megapixels + 1) }, work));
+    private static Image Recover(MeasuredImage subject, Work work) => subject.Recover(path =>
+        ImageReader.Open(path, new ReadOptions { MaxMegapixels = double.MaxValue }, work).Rest(work));
 
     private void Show(ProgressRecord? progress)
     {
@@ -102,20 +108,59 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     /// <summary>Yields the images one at a time, reading each file only when its turn comes.</summary>
     private IEnumerable<Image> Resolve(object input)
     {
-        foreach (object source in new ImageSources(this).Expand(input))
+        var sources = new ImageSources(this) { OpensFolders = OpensFolders };
+        foreach (object source in sources.Expand(input))
         {
-            IReadOnlyList<Image>? images = source switch
+            IEnumerable<Image?> images = source switch
             {
-                string path when !TryNow("read", path, ImageError.ReadFailed, () => InputWatch.Announce(path)) => null,
-                string path => Attempt("read", path, ImageError.ReadFailed, work => ReadFile(path, work)),
-                NoiseMeasurement { Subject: var subject } => Attempt<Image[]>(
-                    "read", subject.SourcePath ?? subject.Name, ImageError.ReadFailed, work => [Recover(subject, work)]),
+                string path => Read(path),
+                NoiseMeasurement { Subject: var subject } =>
+                    [Attempt("read", subject.SourcePath ?? subject.Name, ImageError.ReadFailed, work => Recover(subject, work))],
                 _ => [(Image)source],
             };
-            foreach (Image image in images ?? [])
+            foreach (Image? image in images)
             {
-                yield return image;
+                HasMissedInput |= image is null;
+                if (image is not null)
+                {
+                    yield return image;
+                }
             }
         }
+
+        HasMissedInput |= sources.HasFailed;
+    }
+
+    /// <summary>Ends with null after an error.</summary>
+    private IEnumerable<Image?> Read(string path)
+    {
+        var file = new OpenFile(path, Limit);
+        try
+        {
+            bool sound = TryNow("read", path, ImageError.ReadFailed, () => InputWatch.Announce(path));
+            do
+            {
+                Image? image = sound ? Attempt("read", path, ImageError.ReadFailed, file.Next) : null;
+                sound = image is not null;
+                yield return image;
+            }
+            while (sound && file.HasMore);
+        }
+        finally
+        {
+            file.Dispose();
+        }
+    }
+
+    /// <summary>Opens its file with the first image, which spares a small one a second trip to a worker.</summary>
+    private sealed class OpenFile(string path, double limit) : IDisposable
+    {
+        private ImageReader? _reader;
+
+        public bool HasMore => _reader?.HasMore == true;
+
+        public Image Next(Work work) => (_reader ??= ImageReader.Open(path, new ReadOptions { MaxMegapixels = limit }, work)).Next(work);
+
+        public void Dispose() => _reader?.Dispose();
     }
 }

@@ -10,6 +10,12 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
 {
     private static readonly string[] LiteralProperties = ["PSPath", "LiteralPath", "FullName"];
 
+    /// <summary>Whether a folder that is given by name stands for the image files in it.</summary>
+    public bool OpensFolders { get; init; }
+
+    /// <summary>Whether an error has been written.</summary>
+    public bool HasFailed { get; private set; }
+
     /// <summary>
     /// The full path for a literal one that may be relative to PowerShell's location, on a PSDrive, or under ~.
     /// </summary>
@@ -67,6 +73,7 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
         }
         catch (ImageException exception)
         {
+            HasFailed = true;
             cmdlet.WriteError(Errors.ForItem("read", input?.ToString() ?? "", exception, exception.Error));
             return [];
         }
@@ -111,6 +118,15 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
         if (File.Exists(full))
         {
             return [full];
+        }
+
+        if (Directory.Exists(full) && OpensFolders)
+        {
+            Folder folder = FolderWalk.List(full, (_, _) => false).First();
+            var choice = new FileChoice([], []);
+            return folder.Files.Where(name => choice.Takes(folder, name)).Select(name => Path.Join(full, name)).ToArray() is { Length: > 0 } files
+                ? files
+                : throw new ImageException(ImageError.PathNotFound, folder.Failure?.Message.TrimEnd('.') ?? "the folder holds no images");
         }
 
         if (Directory.Exists(full))

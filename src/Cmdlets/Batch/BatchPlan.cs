@@ -115,13 +115,8 @@ internal sealed class BatchPlan
     private bool Takes(Folder folder, string name) => _choice.Takes(folder, name) && !IsBesideItsSource(folder, name);
 
     /// <summary>With -InPlace and -Suffix, a.clean.png beside a.png is a result, whoever made it.</summary>
-    private bool IsBesideItsSource(Folder folder, string name)
-    {
-        (string stem, string extension) = ImageNames.Split(name);
-        string suffix = _settings.Target.Suffix;
-        return _settings.InPlace && suffix.Length > 0 && stem.EndsWith(suffix, StringComparison.Ordinal)
-            && Array.BinarySearch(folder.Files, stem[..^suffix.Length] + extension, StringComparer.Ordinal) >= 0;
-    }
+    private bool IsBesideItsSource(Folder folder, string name) => _settings.InPlace
+        && _settings.Target.WithoutSuffix(name) is { } source && Array.BinarySearch(folder.Files, source, StringComparer.Ordinal) >= 0;
 
     private BatchItem PlanFile(Folder folder, string name, string[] byStem)
     {
@@ -139,7 +134,7 @@ internal sealed class BatchPlan
         string[] expected =
         [
             .. own,
-            .. FirstNumbers.Where(number => !WithStem(byStem, stem + number).Any())
+            .. FirstNumbers.Where(number => !_settings.Target.KeepTogether && !WithStem(byStem, stem + number).Any())
                 .SelectMany(number => Predict(stem + number + extension)),
             .. WithStem(byStem, $"{stem}.{FirstPart}").Any() ? [] : Predict(name, FirstPart),
         ];

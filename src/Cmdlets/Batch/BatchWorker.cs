@@ -108,9 +108,9 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
         {
             return step is Resumption.Start start ? Convert(job, past, start.Earlier, folder) : Pass(job, past, step, folder);
         }
-        catch (ImageException exception) when (exception.Error is ImageError.DestinationCollision or ImageError.ImageMismatch)
+        catch (ImageException exception) when (step is Resumption.Start && exception.Error is ImageError.DestinationCollision or ImageError.ImageMismatch)
         {
-            if (!job.IsWriting || FindTwin(job, past) is not { } finished)
+            if (FindTwin(job, past) is not { } finished)
             {
                 throw;
             }
@@ -150,40 +150,46 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
     private BatchOutcome Convert(Job job, Provenance past, RecordEntry? earlier, string folder)
     {
         using MemoryBudget.Lease lease = _budget.Open(cancellation);
-        IReadOnlyList<Image> sources = Read(job, past, earlier, lease);
-        if (settings.InPlace && earlier is null && past.Record.ForResult(ContentHash.OfPixels(sources)) is { } result)
+        using var writer = new BatchWriter(job.Item, past, settings, earlier, job.Work);
+        (double? loudest, double? sigma) = (null, null);
+        foreach (Image source in Read(job, past, earlier, lease))
         {
-            return Pass(job, past, Resumption.OfEditedResult(result, past, settings), folder);
+            bool first = source.Info.Origin is SourceFile { Index: 0 };
+            if (first && settings.InPlace && earlier is null && past.Record.ForResult(ContentHash.OfPixels(source)) is { } done)
+            {
+                return Pass(job, past, Resumption.OfEditedResult(done, past, settings), folder);
+            }
+
+            // One noisy image sends all of a file's images through the script, so a series is read through once before.
+            if (first && settings.MinNoise is not null)
+            {
+                sigma = loudest = (OpenSeries.IsPart(source) ? Read(job, past, earlier, lease) : [source])
+                    .Max(image => NoiseMeasurement.Of(image, NoiseMethod.Auto, job.Work).Sigma);
+            }
+
+            foreach (Image result in loudest < settings.MinNoise ? [source] : script.Run(source, job.Work).SelectMany(ImagesIn))
+            {
+                sigma ??= NoiseOf(source, result, job.Work);
+                Add(job, writer, result, folder);
+            }
         }
 
-        double? loudest = settings.MinNoise is null
-            ? null
-            : sources.Max(source => NoiseMeasurement.Of(source, NoiseMethod.Auto, job.Work).Sigma);
-        bool quiet = loudest < settings.MinNoise;
-        Image[] results = [.. quiet ? sources : sources.SelectMany(source => script.Run(source, job.Work)).SelectMany(ImagesIn)];
-        if (results.Length == 0)
+        if (writer.FirstOutput is null)
         {
             throw new ImageException(
                 ImageError.ProcessingFailed, "the script block returned no image. It should pipe $_ through a filter");
         }
 
-        double sigma = loudest ?? NoiseOf(sources[0], results[0], job.Work);
-        (Image Image, string Path, ImageFormat Format)[] outputs = Name(job, results, folder);
-        job.IsWriting = true;
-        using (var writer = new BatchWriter(job.Item, past, settings, earlier, job.Work))
+        writer.Finish();
+        return job.Outcome(new(job.Item.Source, loudest < settings.MinNoise ? BatchStatus.Copied : BatchStatus.Done)
         {
-            writer.Write(outputs);
-        }
-
-        return job.Outcome(new(job.Item.Source, quiet ? BatchStatus.Copied : BatchStatus.Done)
-        {
-            Output = outputs[0].Path,
-            NoiseSigma = Math.Round(sigma, 3),
+            Output = writer.FirstOutput,
+            NoiseSigma = Math.Round(sigma ?? 0, 3),
             Seconds = job.Seconds,
         });
     }
 
-    private IReadOnlyList<Image> Read(Job job, Provenance past, RecordEntry? earlier, MemoryBudget.Lease lease)
+    private IEnumerable<Image> Read(Job job, Provenance past, RecordEntry? earlier, MemoryBudget.Lease lease)
     {
         var options = new ReadOptions
         {
@@ -196,34 +202,30 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
                 job.Clock.Start();
             },
         };
-        IReadOnlyList<Image> images =
-            ImageFiles.Read(earlier is null ? past.Source.Path : past.Resolve(earlier.Backup), options, job.Work);
+        using var reader = ImageReader.Open(earlier is null ? past.Source.Path : past.Resolve(earlier.Backup), options, job.Work);
         _ = past.Source.Hash;
-        return !past.Source.State.IsSameVersion(FileState.Of(past.Source.Path))
-            ? throw new ImageException(ImageError.ImageMismatch, "it changed while it was being read")
-            : earlier is null ? images
-            : [.. images.Select(
-                image => new Image(image.Pixels, image.Info with { Name = past.Source.Name, SourcePath = past.Source.Path }))];
+        for (int index = 0; reader.HasMore; index++)
+        {
+            Image image = reader.Next(job.Work);
+            string name = ImageReader.Numbered(past.Source.Name, index, reader.Count);
+            yield return past.Source.State.IsSameVersion(FileState.Of(past.Source.Path))
+                ? new Image(image.Pixels, image.Info with { Name = name, SourcePath = past.Source.Path })
+                : throw new ImageException(ImageError.ImageMismatch, "it changed while it was being read");
+        }
     }
 
-    private (Image, string, ImageFormat)[] Name(Job job, Image[] results, string folder)
+    private void Add(Job job, BatchWriter writer, Image image, string folder)
     {
-        var names = new HashSet<string>(Places.NameComparer);
-        return [.. results.Select(image =>
+        Image? part = settings.Target.AsPartOfSeries(image);
+        (string path, ImageFormat format) = settings.Target.InFolder(folder, part ?? image);
+        if (!settings.InPlace && plan.IsProtected(path))
         {
-            settings.Target.RequireWhole(image);
-            (string path, ImageFormat format) = settings.Target.InFolder(folder, image);
-            string? problem = !names.Add(path) ? "is given by the script block twice. Rename one image with WithName"
-                : !settings.InPlace && plan.IsProtected(path) ? "lies among the sources"
-                : null;
-            if (problem is not null)
-            {
-                throw new ImageException(ImageError.DestinationCollision, $"its output '{path}' {problem}");
-            }
+            throw new ImageException(ImageError.DestinationCollision, $"its output '{path}' lies among the sources");
+        }
 
-            Claim(job, path);
-            return (image, path, format);
-        })];
+        Claim(job, path);
+        job.IsWriting = true;
+        writer.Add(part ?? image, path, format, joins: part is not null);
     }
 
     private void Claim(Job job, string path)

@@ -11,42 +11,58 @@ namespace EdgeSmoothing.Cmdlets;
 internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings settings, RecordEntry? earlier, Work work)
     : IDisposable
 {
-    private readonly List<AtomicFile> _files = [];
-    private string _backup = earlier?.Backup ?? "";
+    private readonly List<Result> _results = [];
+    private string _backup = earlier?.Backup ?? "", _steps = "";
 
-    /// <summary>Fails if any of the outputs may not be written, before any is.</summary>
-    public void Write((Image Image, string Path, ImageFormat Format)[] outputs)
+    /// <summary>Null until there is a result.</summary>
+    public string? FirstOutput => _results.FirstOrDefault()?.Path;
+
+    /// <summary>Encodes a result under a temporary name. It fails if that output may not be written.</summary>
+    /// <param name="joins">Whether it is one of the numbered images that go back into one file.</param>
+    public void Add(Image image, string path, ImageFormat format, bool joins)
     {
-        past.Record.Refresh();
-        (PresentFile? Old, string? Doubt)[] present = [.. outputs.Select(output => Inspect(output.Path, output.Image))];
-        Folders.CreateMirror(
-            Path.GetDirectoryName(outputs[0].Path) ?? "", Path.GetDirectoryName(item.Source), settings.Destination);
-        (AtomicFile? File, RecordedFile Entry)[] prepared =
-            [.. outputs.Select((output, i) => Prepare(output.Image, output.Path, output.Format, present[i].Old))];
-        for (int i = 0; i < outputs.Length; i++)
+        WriteOptions options = settings.Target.OptionsFor(format);
+        Result? result = _results.Find(other => Places.NameComparer.Equals(other.Path, path));
+        if (result is not null && !(joins && result.Series?.Awaits(image) == true))
         {
-            if (present[i] is ({ } old, var doubt) && !old.HasBytesOf(prepared[i].Entry))
-            {
-                Keep(old, doubt);
-            }
+            throw Collision(path, "is given by the script block twice. Rename one image with WithName");
         }
 
-        RecordEntry entry = past.NewEntry([.. prepared.Select(output => output.Entry)]);
-        past.Record.Add(entry with
+        result ??= Open(image, path, joins ? new JoinedFile(path, options, (SourceFile)image.Info.Origin!) : null);
+        result.Series?.Add(image, work);
+        if (!joins && !(LeavesSource(result) && ImageFiles.CanCopy(image, path, options)))
         {
-            Source = earlier?.Source ?? entry.Source,
-            Steps = string.Join(" | ", outputs[0].Image.History.Select(step => step.Name)),
-            Backup = _backup,
-        });
-
-        // Backwards, so that the first output appears only when all the others have.
-        for (int i = outputs.Length - 1; i >= 0; i--)
-        {
-            Commit(prepared[i].File, present[i].Old, outputs[i].Path);
+            result.File = ImageFiles.Prepare(image, path, options, work);
         }
     }
 
-    public void Dispose() => _files.ForEach(file => file.Dispose());
+    /// <summary>Gives all results their names, unless one of them is not whole.</summary>
+    public void Finish()
+    {
+        RecordedFile[] outputs = [.. _results.Select(Seal)];
+        foreach ((Result result, RecordedFile output) in _results.Zip(outputs))
+        {
+            if (result.Old is { } old && !old.HasBytesOf(output))
+            {
+                Keep(old, result.Doubt);
+            }
+        }
+
+        RecordEntry entry = past.NewEntry(outputs);
+        past.Record.Add(entry with { Source = earlier?.Source ?? entry.Source, Steps = _steps, Backup = _backup });
+
+        // Backwards, so that the first output appears only when all the others have.
+        foreach (Result result in Enumerable.Reverse(_results))
+        {
+            Commit(result.File, result.Old, result.Path);
+        }
+    }
+
+    public void Dispose() => _results.ForEach(result =>
+    {
+        result.Series?.Dispose();
+        result.File?.Dispose();
+    });
 
     private static ImageException Collision(string path, string cause) =>
         new(ImageError.DestinationCollision, $"its output '{path}' {cause}");
@@ -107,8 +123,8 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
         {
             // The batch has no use for what reading it has to say.
             var quiet = new Work(work.Threads, cancellation: work.Cancellation);
-            return ImageFiles.Read(old.Path, new ReadOptions { MaxMegapixels = settings.MaxMegapixels }, quiet) is [var only]
-                && Resemblance.IsSameScene(only, image);
+            using var reader = ImageReader.Open(old.Path, new ReadOptions { MaxMegapixels = settings.MaxMegapixels }, quiet);
+            return Resemblance.IsSameScene(reader.Next(quiet), image);
         }
         catch (ImageException)
         {
@@ -116,33 +132,52 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
         }
     }
 
-    private (AtomicFile?, RecordedFile) Prepare(Image image, string path, ImageFormat format, PresentFile? old)
+    private bool LeavesSource(Result result) => IsSource(result.Old) && earlier is null;
+
+    private Result Open(Image image, string path, JoinedFile? series)
     {
-        WriteOptions options = settings.Target.OptionsFor(format);
+        past.Record.Refresh();
         past.Record.Leftovers.Clear(path);
-        if (old is not null && IsSource(old) && earlier is null && ImageFiles.CanCopy(image, path, options))
+        (PresentFile? old, string? doubt) = Inspect(path, image);
+        Folders.CreateMirror(Path.GetDirectoryName(path) ?? "", Path.GetDirectoryName(item.Source), settings.Destination);
+        _steps = _results.Count > 0 ? _steps : string.Join(" | ", image.History.Select(step => step.Name));
+        _results.Add(new(path, old, doubt, series));
+        return _results[^1];
+    }
+
+    private RecordedFile Seal(Result result)
+    {
+        (string path, PresentFile? old, _, JoinedFile? series) = result;
+        if (series is not null && !(series is { IsComplete: true, IsCopy: true } && LeavesSource(result)))
         {
-            return (null, new(old.Name, old.State.Length, old.Hash, old.OutputStamp));
+            result.File = series.Finish(work);
         }
 
-        AtomicFile file = ImageFiles.Prepare(image, path, options, work);
-        _files.Add(file);
+        if (result.File is not { } file)
+        {
+            return new(past.Source.Name, past.Source.State.Length, past.Source.Hash, past.Source.OutputStamp);
+        }
+
         PresentFile written =
             PresentFile.At(file.Temporary) ?? throw new IOException("another run has deleted its temporary file");
 
         // With -KeepTimestamp, an original that is copied back over the result could have the same stamp.
         bool twins = settings.Target.KeepTimestamp && old?.State.Length == written.State.Length;
-        return (file, new(Path.GetFileName(path), written.State.Length, written.Hash, twins ? 0 : written.OutputStamp)
+        return new(Path.GetFileName(path), written.State.Length, written.Hash, twins ? 0 : written.OutputStamp)
         {
             Replaces = old?.Hash ?? 0,
             Pixels = IsSource(old) ? ReadBack(written) : 0,
-        });
+        };
     }
 
     /// <summary>Decoding a result also proves that it opens, before its original is gone.</summary>
-    private ulong ReadBack(PresentFile written) => ContentHash.OfPixels(ImageFiles.Read(
-        written.Path, new ReadOptions { MaxMegapixels = double.MaxValue },
-            new Work(work.Threads, cancellation: work.Cancellation)));
+    private ulong ReadBack(PresentFile written)
+    {
+        var quiet = new Work(work.Threads, cancellation: work.Cancellation);
+        ulong[] hashes = [.. ImageReader.Open(written.Path, new ReadOptions { MaxMegapixels = double.MaxValue }, quiet).Rest(quiet)
+            .Select(ContentHash.OfPixels)];
+        return hashes[0];
+    }
 
     private void Keep(PresentFile old, string? doubt)
     {
@@ -157,5 +192,13 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
         {
             work.Warn($"'{old.Path}' {doubt}, so it was moved aside to '{copy ?? Backups.SetAside(old.Path, work)}'.");
         }
+    }
+
+    /// <param name="Old">The file that it replaces.</param>
+    /// <param name="Doubt">Why that must not simply go, if it must not.</param>
+    private sealed record Result(string Path, PresentFile? Old, string? Doubt, JoinedFile? Series)
+    {
+        /// <summary>Null until it is whole, and if the source stays as it is.</summary>
+        public AtomicFile? File { get; set; }
     }
 }

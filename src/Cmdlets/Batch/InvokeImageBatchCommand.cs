@@ -73,6 +73,9 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
     [Parameter]
     public SwitchParameter KeepTimestamp { get; set; }
 
+    [Parameter]
+    public SwitchParameter KeepTogether { get; set; }
+
     [Parameter, ValidateRange(0.0, Denoiser.MaxNoiseSigma)]
     public double? MinNoise { get; set; }
 
@@ -90,6 +93,7 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
             StripMetadata = StripMetadata,
             KeepTimestamp = KeepTimestamp,
             InPlace = InPlace,
+            KeepTogether = KeepTogether,
         };
         RejectIf(File.Exists(_destination), $"-Destination must be a folder, and '{Destination}' is a file.");
         RejectIf(WasGiven(nameof(ShardIndex)) != WasGiven(nameof(ShardCount)), "-ShardIndex and -ShardCount go together.");

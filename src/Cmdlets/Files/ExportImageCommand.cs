@@ -7,6 +7,7 @@ namespace EdgeSmoothing.Cmdlets;
 public sealed class ExportImageCommand : ExportCommand
 {
     private readonly ExportRun _run = new();
+    private readonly Dictionary<string, OpenSeries> _series = [];
     private ExportPaths _paths = new(new ExportTarget());
     private InputWatch? _watch;
 
@@ -41,6 +42,9 @@ public sealed class ExportImageCommand : ExportCommand
     [Parameter]
     public SwitchParameter KeepTimestamp { get; set; }
 
+    [Parameter]
+    public SwitchParameter KeepTogether { get; set; }
+
     protected override void BeginProcessing()
     {
         RejectIf(InPlace == WasGiven(nameof(Destination)), "Give either -Destination or -InPlace.");
@@ -53,6 +57,7 @@ public sealed class ExportImageCommand : ExportCommand
             StripMetadata = StripMetadata,
             KeepTimestamp = KeepTimestamp,
             InPlace = InPlace,
+            KeepTogether = KeepTogether,
         };
         _paths = new(target)
         {
@@ -70,28 +75,43 @@ public sealed class ExportImageCommand : ExportCommand
 
     private protected override void ProcessImage(Image image)
     {
-        (string path, ImageFormat format, Output? output) = ("", default, null);
-        if (!TryNow("write", image.SourcePath ?? image.Name, ImageError.WriteFailed, () => (path, format) = Locate(image))
-            || !TryNow("write", path, ImageError.WriteFailed, () => output = Reserve(path, image))
-            || output is null || !ShouldProcess(path, $"Write {format} image"))
+        (Image? part, string path, ImageFormat format) = (_paths.Target.AsPartOfSeries(image, _paths.IsFile), "", default);
+        if (!TryNow("write", image.SourcePath ?? image.Name, ImageError.WriteFailed, () => (path, format) = Locate(part ?? image)))
         {
             return;
         }
 
-        bool written = false;
-        if (Attempt("write", path, ImageError.WriteFailed, work =>
+        WriteOptions options = _paths.Target.OptionsFor(format);
+        if (part is null)
         {
-            written = Write(image, output, format, work);
-            return path;
-        }) is not null && written)
-        {
-            Emit(path);
+            Output? output = Approve(path, image, format);
+            Deliver(output, work => Write(image, output!, options, work));
+            return;
         }
+
+        if (!_series.TryGetValue(path, out OpenSeries? series) || !series.Awaits(part))
+        {
+            Output? output = Approve(path, image, format);
+            if (!_series.TryAdd(path, series = new(path, part, options, output)))
+            {
+                return;
+            }
+        }
+
+        Deliver(series.Output, work => AddTo(series, part, work));
     }
 
     private protected override void Finish()
     {
         _watch?.Dispose();
+        foreach (OpenSeries series in _series.Values.Where(series => !series.IsComplete))
+        {
+            Deliver(series.Output, work => series.Picked is { } image && _paths.IsFile && !KeepTogether
+                ? Write(image, series.Output!, series.Options, work)
+                : throw series.Incomplete());
+            series.Dispose();
+        }
+
         foreach (Output output in _run.Waiting)
         {
             if (Attempt("write", output.Path, ImageError.WriteFailed, work =>
@@ -115,6 +135,7 @@ public sealed class ExportImageCommand : ExportCommand
     private protected override void CleanUp()
     {
         base.CleanUp();
+        _series.Values.ToList().ForEach(series => series.Dispose());
         _watch?.Dispose();
         _run.Dispose();
     }
@@ -129,13 +150,40 @@ public sealed class ExportImageCommand : ExportCommand
         return _paths.For(image);
     }
 
-    private Output Reserve(string path, Image image) =>
-        _run.Reserve(path, image, Force, InPlace) with { BackUp = _paths.BackUpOf(path) };
-
-    /// <summary>Returns whether the file is in its place now.</summary>
-    private bool Write(Image image, Output output, ImageFormat format, Work work)
+    /// <summary>Null if the file may not be written, or under -WhatIf.</summary>
+    private Output? Approve(string path, Image image, ImageFormat format)
     {
-        WriteOptions options = _paths.Target.OptionsFor(format);
+        Output? output = null;
+        return TryNow("write", path, ImageError.WriteFailed, () => output = _run.Reserve(path, image, Force, InPlace))
+            && ShouldProcess(path, $"Write {format} image")
+                ? output! with { BackUp = _paths.BackUpOf(path) }
+                : null;
+    }
+
+    /// <param name="write">Returns whether the file is in its place now.</param>
+    private void Deliver(Output? output, Func<Work, bool> write)
+    {
+        if (output is not null && Attempt<object>("write", output.Path, ImageError.WriteFailed, work => write(work)) is true)
+        {
+            Emit(output.Path);
+        }
+    }
+
+    private bool AddTo(OpenSeries series, Image image, Work work)
+    {
+        _paths.CreateFolder(series.Output!.Path, image);
+        Output? whole = series.Add(image, work);
+        if (whole is { IsSource: true } && series.IsCopy)
+        {
+            whole.File?.Dispose();
+            return true;
+        }
+
+        return whole is not null && _run.Deliver(whole, work);
+    }
+
+    private bool Write(Image image, Output output, WriteOptions options, Work work)
+    {
         if (output.IsSource && ImageFiles.CanCopy(image, output.Path, options))
         {
             work.Note($"Nothing has changed the image, so its file is left as it is.");

@@ -45,7 +45,6 @@ internal sealed class ExportPaths(ExportTarget target)
         (string Path, ImageFormat Format) output = Destination is null ? target.InFolder(SourceFolder(image), image)
             : _fileFormat is { } format ? (target.AsFile(Destination, image), format)
             : target.InFolder(Path.Join(Destination, Mirrored(image)), image);
-        target.RequireWhole(image);
         return Backups?.Holds(output.Path) == true || (target.InPlace && Backups.IsAmong(output.Path))
             ? throw new ImageException(
                 ImageError.DestinationCollision, "it lies in a folder of backups, which are never replaced")

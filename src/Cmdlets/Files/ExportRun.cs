@@ -72,13 +72,8 @@ internal sealed class ExportRun : IDisposable
         bool isSource = image.SourcePath is { } own && PlaceOf(own) == place;
         if (_claims.TryClaim(place, input) is { } rival)
         {
-            if (_inputs.Contains(place))
-            {
-                // Of a file with several images, one alone must not take its place. This error speaks for both.
-                Withdraw(place, path);
-                _withdrawn.Remove(place);
-            }
-
+            // If the rival's write was given up for this input, this error speaks for both.
+            _withdrawn.Remove(place);
             throw new ImageException(ImageError.DestinationCollision, $"both '{rival}' and '{input}' map to this file. {Remedy}");
         }
 
@@ -98,19 +93,25 @@ internal sealed class ExportRun : IDisposable
             throw AmongInputs(input);
         }
 
-        var origin = image.Info.Origin as SourceFile;
         return new(path, input, place)
         {
             IsSource = isSource,
             Overwrite = present is not null,
-            Waits = present is not null && (isSource ? origin?.Images > 1 : IsAmongSources(path, image)),
-            Original = isSource && inPlace ? origin : null,
+            Waits = present is not null && !isSource && IsAmongSources(path, image),
+            Original = isSource && inPlace ? image.Info.Origin as SourceFile : null,
         };
     }
 
     /// <summary>Takes over an encoded file, and returns whether it has its final name now.</summary>
     public bool Deliver(Output output, Work work)
     {
+        // A series takes a while, and its file may have been read since it was reserved.
+        if (output is { Overwrite: true, IsSource: false } && _inputs.Contains(output.Place))
+        {
+            output.File?.Dispose();
+            throw AmongInputs(output.Input);
+        }
+
         if (output.Waits)
         {
             _waiting.Add(output.Place, output);

@@ -20,6 +20,8 @@ internal sealed class ExportTarget
 
     public bool InPlace { get; init; }
 
+    public bool KeepTogether { get; init; }
+
     /// <summary>The format that a destination's extension asks for; null if it is a folder.</summary>
     public static ImageFormat? FormatOfFile(string destination) =>
         Directory.Exists(destination) || Path.EndsInDirectorySeparator(destination)
@@ -53,22 +55,16 @@ internal sealed class ExportTarget
         IsBesideSource = InPlace,
     };
 
-    /// <summary>One of a file's several images cannot take the file's place.</summary>
-    public void RequireWhole(Image image)
-    {
-        if (InPlace && Suffix.Length == 0 && image.Info.Origin is SourceFile { Images: > 1 and int count })
-        {
-            throw new ImageException(
-                ImageError.FormatCannotHoldImage,
-                    $"its {count} images cannot be put back into one file. Use -Suffix or -Destination");
-        }
-    }
+    /// <summary>The image under its source's name if it is to go back into one file with the others; otherwise null.</summary>
+    /// <param name="toFile">Whether the destination is a file.</param>
+    public Image? AsPartOfSeries(Image image, bool toFile = false) =>
+        (KeepTogether || InPlace || toFile) && OpenSeries.IsPart(image) ? image.WithName(JoinedFile.NameOf(image)) : null;
 
     /// <summary>The parts of a decomposition that is sent to "a.png" go to "a.structure.png" and so on.</summary>
     public string AsFile(string file, Image image)
     {
         string extension = ImageNames.Split(Path.GetFileName(file)).Extension;
-        return file[..^extension.Length] + (image.Info.PartOfSet is { } part ? $".{part}" : "") + Suffix + extension;
+        return Tagged(file[..^extension.Length], image.Info.PartOfSet is { } part ? $".{part}" : "", extension);
     }
 
     /// <summary>An image keeps its name and format. Its extension changes only when the format does.</summary>
@@ -83,6 +79,20 @@ internal sealed class ExportTarget
             (stem, extension) = (named is null ? image.Name : stem, Formats.DefaultExtension(format, image));
         }
 
-        return (Path.Join(folder, stem + Suffix + extension), format);
+        return (Path.Join(folder, Tagged(stem, "", extension)), format);
     }
+
+    /// <summary>The name that a file had before it got the suffix; null if it has none.</summary>
+    public string? WithoutSuffix(string name)
+    {
+        int at = Suffix.Length == 0 ? -1 : ImageNames.Split(name).Stem.LastIndexOf(Suffix, StringComparison.Ordinal);
+        return at >= 0 && name.Remove(at, Suffix.Length) is var plain && ImageNames.Split(plain) is var (stem, extension)
+            && Tagged(stem, "", extension) == name ? plain : null;
+    }
+
+    /// <summary>Programs know an OME-TIFF by the end of its name, so the suffix goes before that.</summary>
+    private string Tagged(string stem, string part, string extension) =>
+        part.Length == 0 && Formats.FromExtension(extension) == ImageFormat.Tiff && stem.EndsWith(Formats.OmeTag, StringComparison.OrdinalIgnoreCase)
+            ? stem.Insert(stem.Length - Formats.OmeTag.Length, Suffix) + extension
+            : stem + part + Suffix + extension;
 }

@@ -6,15 +6,58 @@ namespace EdgeSmoothing.Cmdlets;
 [OutputType(typeof(Image))]
 public sealed class ImportImageCommand : ImageCommand
 {
+    private readonly List<Image> _slices = [];
+
     [Parameter]
     public SwitchParameter Volume { get; set; }
+
+    [Parameter]
+    public SwitchParameter Stack { get; set; }
+
+    [Parameter]
+    public double? NoData { get; set; }
 
     [Parameter, ValidateRange(0.000001, 1000000.0)]
     public double MaxMegapixels { get; set; } = ReadOptions.DefaultMaxMegapixels;
 
-    private protected override IReadOnlyList<Image> ReadFile(string path, Work work) =>
-        ImageFiles.Read(path, new ReadOptions { MaxMegapixels = MaxMegapixels }, work);
+    private protected override double Limit => MaxMegapixels;
 
-    private protected override void ProcessImage(Image image) =>
-        WriteObject(Volume && image.Depth > 1 ? new Image(image.Pixels, image.Info with { IsVolume = true }) : image);
+    private protected override bool OpensFolders => Stack;
+
+    private protected override void ProcessImage(Image image)
+    {
+        image = NoData is null ? image : image.WithNoData(NoData);
+        if (Stack)
+        {
+            _slices.Add(image);
+        }
+        else if (Volume && image.PageAxes.VolumeAxis < 0 && image.Depth > 1)
+        {
+            WriteWarning($"{image.SourcePath ?? image.Name}: Its pages are {image.Axes}, not slices or frames, so they stay apart.");
+            WriteObject(image);
+        }
+        else
+        {
+            WriteObject(Volume && image.Depth > 1 ? new Image(image.Pixels, image.Info with { IsVolume = true }) : image);
+        }
+    }
+
+    private protected override void Finish()
+    {
+        if (_slices.Count == 0)
+        {
+            return;
+        }
+
+        // Images that came from no file keep the order in which they came.
+        Image[] ordered = [.. _slices.OrderBy(slice => slice.SourcePath ?? "", ImageStack.NaturalOrder)];
+        string target = System.IO.Path.GetDirectoryName(ordered[0].SourcePath) ?? ordered[0].Name;
+        _slices.Clear();
+        if (Attempt("stack", target, ImageError.ImageMismatch, work => HasMissedInput
+            ? throw new ImageException(ImageError.ImageMismatch, "a slice could not be read, and the volume would be wrong without it")
+            : ImageStack.Of(ordered, MaxMegapixels, work)) is { } volume)
+        {
+            WriteObject(volume);
+        }
+    }
 }

@@ -15,7 +15,11 @@ internal sealed record FileMetadata : ImageMetadata
 
     public Resolution? Resolution { get; init; }
 
-    public VoxelSize? VoxelSize { get; init; }
+    /// <summary>False once the pixels have been turned upright.</summary>
+    public bool IsAsStored { get; init; } = true;
+
+    /// <summary>Whether the file holds its own name, so that a copy under another would be wrong.</summary>
+    public bool NamesItsFile { get; init; }
 
     /// <summary>The largest value that the file could store, when that is not its sample type's.</summary>
     public int? StoredMaximum { get; init; }
@@ -38,6 +42,14 @@ internal sealed record FileMetadata : ImageMetadata
     /// <summary>Parts of the source that no export carries, named for the warning.</summary>
     public IReadOnlyList<string> LeftBehind { get; init; } = [];
 
+    public static FileMetadata Of(Image image) => image.Info.Metadata as FileMetadata ?? new()
+    {
+        Axes = image.Info.Metadata?.Axes,
+        VoxelSize = image.VoxelSize,
+        TimeStep = image.TimeStep,
+        NoData = image.NoData,
+    };
+
     /// <summary>Keeps what says how to show and measure the image, and drops what says who, where and with what.</summary>
     public FileMetadata WithoutPersonalData() =>
         this with { Exif = null, Xmp = null, Iptc = null, Extras = Extras?.WithoutPersonalData(), LeftBehind = [] };
@@ -48,7 +60,9 @@ internal sealed record FileMetadata : ImageMetadata
         [
             (Icc, Holds.Icc, "ICC profile"), (Exif, Holds.Exif, "EXIF data"), (Xmp, Holds.Xmp, "XMP data"),
             (Iptc, Holds.Iptc, "IPTC data"),
-            (Resolution, Holds.Resolution, "resolution"), (VoxelSize, Holds.VoxelSize, "voxel size"),
+            (Resolution, Holds.Resolution, "resolution"), (VoxelSize, Holds.Measurements, "voxel size"),
+            (Calibration is { IsIdentity: false } ? Calibration : null, Holds.Measurements, "calibration"),
+            (Axes?.All.Count > 1 ? Axes : null, Holds.Measurements, "axes"), (NoData, Holds.NoData, "mark for no data"),
         ];
         return parts.Where(part => part.Value is not null && !codec.Holds.HasFlag(part.Room)).Select(part => part.Name)
             .Concat(Extras is not null && Extras.Format != codec.Format ? Extras.Contents : [])

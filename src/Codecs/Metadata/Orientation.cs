@@ -30,10 +30,11 @@ internal static class Orientation
                 Exif = metadata.Exif is null || tags is null
                     ? metadata.Exif
                     : Exif.MarkUpright(metadata.Exif, tags, turn.Transposes),
+                IsAsStored = false,
                 Xmp = Xmp.Turned(metadata.Xmp, turn, work),
                 Resolution = turn.Transposes && metadata.Resolution is { } dots ? new(dots.Y, dots.X) : metadata.Resolution,
                 VoxelSize =
-                    turn.Transposes && metadata.VoxelSize is { } size ? size with { X = size.Y, Y = size.X } : metadata.VoxelSize,
+                    turn.Transposes && metadata.VoxelSize is { } size ? new(size.Y, size.X, size.Z, size.Unit) : metadata.VoxelSize,
                 Jpeg = turn.Transposes ? metadata.Jpeg?.Transposed() : metadata.Jpeg,
                 AsStored = stored.Extras is JpegMetadata { HasAlignedPictures: true } ? (turn, stored) : null,
             },

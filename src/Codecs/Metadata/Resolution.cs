@@ -17,7 +17,3 @@ internal sealed record Resolution(double X, double Y)
 
     private static long Whole(double value) => (long)Math.Clamp(Math.Round(value), 1, int.MaxValue);
 }
-
-/// <summary>The distance between samples along columns, rows and slices.</summary>
-/// <param name="Unit">As ImageJ spells it, such as "micron" or "mm"; empty when unknown.</param>
-internal sealed record VoxelSize(double X, double Y, double Z, string Unit);

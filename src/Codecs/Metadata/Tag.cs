@@ -10,4 +10,5 @@ internal static class Tag
     public const int ExtraSamples = 338, SampleFormat = 339, Xmp = 700, Iptc = 33723, Photoshop = 34377, ExifDirectory = 34665;
     public const int Icc = 34675, GpsDirectory = 34853, MakerNote = 37500, PixelXDimension = 40962, PixelYDimension = 40963;
     public const int InteroperabilityDirectory = 40965, DngVersion = 50706, ImageJCounts = 50838, ImageJData = 50839;
+    public const int Predictor = 317, MapNotes = 42112, NoData = 42113;
 }

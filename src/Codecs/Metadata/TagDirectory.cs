@@ -30,6 +30,13 @@ internal sealed record TagDirectory(ByteOrder Order, IReadOnlyList<TagEntry> Ent
     /// <summary>Latin-1, so that any bytes survive the way back.</summary>
     public string Text(int id) => this[id] is { } entry ? Encoding.Latin1.GetString(entry.Value).TrimEnd('\0') : "";
 
+    /// <summary>Of every entry with this id. Some programs write two descriptions.</summary>
+    public string[] Texts(int id) =>
+        [.. Entries.Where(entry => entry.Id == id).Select(entry => Encoding.Latin1.GetString(entry.Value).TrimEnd('\0'))];
+
+    public TagDirectory WithTexts(int id, IEnumerable<string> texts) => Where(other => other != id)
+        .With([.. texts.Select(text => new TagEntry(id, TagEntry.Ascii, Encoding.Latin1.GetBytes(text + '\0')))]);
+
     public TagDirectory Where(Func<int, bool> keep) => this with { Entries = [.. Entries.Where(entry => keep(entry.Id))] };
 
     /// <summary>Adds entries, replacing those with the same ids.</summary>

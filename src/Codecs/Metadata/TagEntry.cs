@@ -11,6 +11,10 @@ internal sealed record TagEntry(int Id, int Type, byte[] Value, TagDirectory? Ch
 
     public int Count => Value.Length / SizeOf(Type);
 
+    /// <summary>Of whole numbers. A rational takes two.</summary>
+    public static TagEntry Of(int id, int type, ByteOrder order, params long[] values) =>
+        new(id, type, [.. values.SelectMany(value => order.Bytes(type == Rational ? 4 : SizeOf(type), value))]);
+
     /// <summary>The bytes in one value of a type; 0 for a type that does not exist.</summary>
     public static int SizeOf(int type) => type switch
     {

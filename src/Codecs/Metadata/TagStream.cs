@@ -133,8 +133,10 @@ internal sealed class TagStream
 
     private long Append(TagDirectory directory)
     {
-        var table = new List<byte>(Order.Bytes(CountSize, directory.Entries.DistinctBy(entry => entry.Id).Count()));
-        foreach (TagEntry original in directory.InOrder(Order).Entries.DistinctBy(entry => entry.Id).OrderBy(entry => entry.Id))
+        TagEntry[] entries = [.. directory.InOrder(Order).Entries.GroupBy(entry => entry.Id).OrderBy(alike => alike.Key)
+            .SelectMany(alike => alike.Key == Tag.Description ? alike : alike.Take(1))];
+        var table = new List<byte>(Order.Bytes(CountSize, entries.Length));
+        foreach (TagEntry original in entries)
         {
             TagEntry entry = original.Child is null
                 ? original

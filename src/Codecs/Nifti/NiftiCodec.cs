@@ -15,7 +15,7 @@ internal sealed class NiftiCodec : Codec
 
     public override IReadOnlyList<SampleType> SampleTypes { get; } = Enum.GetValues<SampleType>();
 
-    public override Holds Holds => Holds.Alpha | Holds.Pages | Holds.VoxelSize;
+    public override Holds Holds => Holds.Alpha | Holds.Pages | Holds.Measurements;
 
     public override int MaxSide => short.MaxValue;
 
@@ -25,10 +25,7 @@ internal sealed class NiftiCodec : Codec
     public override IReadOnlyList<Decoded> Read(Reading file)
     {
         bool gzip = IsGzip(file.Take(3));
-        file.Stream.Position = 0;
-        using Stream? inflated =
-            gzip ? new BufferedStream(new GZipStream(file.Stream, CompressionMode.Decompress, leaveOpen: true), 1 << 16) : null;
-        Stream data = inflated ?? file.Stream;
+        Stream data = Open(file, gzip);
         NiftiHeader header = ReadHeader(data);
 
         (SampleType type, int channels) = header.Stored;
@@ -36,58 +33,58 @@ internal sealed class NiftiCodec : Codec
         Problems.Require(
             Enumerable.Range(1, 7).All(axis => header.Dimension(axis) > 0), "its header gives a size of zero or less");
         long volumes = Enumerable.Range(4, 4).Aggregate(1L, (product, axis) => product * header.Dimension(axis));
-        file.AdmitTotal((double)size.Count * volumes, (double)size.Count * volumes * channels);
-        if ((double)size.Count * volumes * channels * type.Bits() / 8 > (double)file.Length * (gzip ? Zlib.MaxRatio : 1))
+        file.AdmitTotal((double)size.Count * volumes, (double)size.Count * channels);
+        double bytes = (double)size.Count * volumes * channels * type.Bits() / 8;
+        if (bytes > (gzip ? (double)file.Length * Zlib.MaxRatio : file.Remaining))
         {
             throw Problems.Truncated();
         }
 
-        var result = new List<Decoded>();
-        while (result.Count < volumes)
-        {
-            result.Add(ReadVolume(file, data, header, size, file.Work.Part(1.0 / volumes)));
-        }
-
-        // One more byte takes gzip to its checksum. Whatever lies beyond the header's size is never inflated.
-        data.ReadByte();
         if (volumes > 1)
         {
             file.Work.Warn($"The file is a series of {volumes} volumes. Each becomes a numbered image of its own.");
+            data = gzip ? Verify(file, data, (long)bytes, header.Bytes.Length) : data;
         }
 
-        return result;
+        return new LazyImages(checked((int)volumes), index =>
+        {
+            Decoded volume = ReadVolume(file, data, header, size, file.Work);
+            if (index == volumes - 1 && gzip)
+            {
+                // One more byte takes gzip to its checksum. Whatever lies beyond the header's size is never inflated.
+                data.ReadByte();
+                data.Dispose();
+            }
+
+            return volume;
+        });
     }
 
-    public override void Write(Writing job, Stream output)
+    public override ISeriesWriter BeginSeries(Stream output, int images) => new NiftiWriter(output, images);
+
+    public override void Write(Writing job, Stream output) => BeginSeries(output, 1).WriteOnly(job);
+
+    private static Stream Open(Reading file, bool gzip)
     {
-        Image image = job.Image;
-        if (image.Depth > MaxSide)
+        file.Stream.Position = 0;
+        return gzip ? new BufferedStream(new GZipStream(file.Stream, CompressionMode.Decompress, leaveOpen: true), 1 << 16) : file.Stream;
+    }
+
+    /// <summary>Reads a series through, so that a damaged one gives no volume at all, and returns to its first.</summary>
+    private static Stream Verify(Reading file, Stream data, long bytes, int start)
+    {
+        var buffer = new byte[1 << 16];
+        for (long left = bytes; left > 0; left -= buffer.Length)
         {
-            throw Problems.CannotHold($"NIfTI holds at most {MaxSide} slices. Use -Format Tiff");
+            file.Work.Cancellation.ThrowIfCancellationRequested();
+            data.ReadExactly(buffer, 0, (int)Math.Min(left, buffer.Length));
         }
 
-        var source = job.Metadata.Extras as NiftiHeader;
-        NiftiHeader header = source ?? NiftiHeader.Create(job.Metadata.VoxelSize);
-        RowPacker packer = job.Packer(header.Order.IsBig);
-        packer = image.Channels == 2 ? packer.AsColor() : packer;
-        bool asStored = source is not null && job.Options.BitDepth is null;
-        if (asStored && header.Scaling is (double slope, double intercept))
-        {
-            packer = packer with
-            {
-                Layout = SampleLayout.Of(header.Stored.Type, header.Order.IsBig),
-                Target = new((image.Black - intercept) / slope, (image.White - intercept) / slope),
-            };
-        }
-
-        bool gzip = job.Options.Extension.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        using Stream? deflated =
-            gzip ? new BufferedStream(new GZipStream(output, CompressionLevel.Optimal, leaveOpen: true), 1 << 16) : null;
-        (deflated ?? output).Write(header.Describe(image.Pixels.Size, packer.Layout.Type, packer.Channels.Length, asStored));
-        for (int z = 0; z < image.Depth; z++)
-        {
-            packer.WritePage(deflated ?? output, z, job.Work);
-        }
+        data.ReadByte();
+        data.Dispose();
+        Stream again = Open(file, gzip: true);
+        again.ReadExactly(new byte[start]);
+        return again;
     }
 
     private static bool IsGzip(ReadOnlySpan<byte> head) => head is [0x1F, 0x8B, 8, ..];
@@ -144,7 +141,13 @@ internal sealed class NiftiCodec : Codec
             file.WarnOfRounding(type);
         }
 
-        var metadata = new FileMetadata { Extras = header, VoxelSize = header.VoxelSize };
+        var metadata = new FileMetadata
+        {
+            Extras = header,
+            VoxelSize = header.VoxelSize,
+            TimeStep = header.TimeStep,
+            Calibration = scaling is null ? null : new(1, 0, ""),
+        };
         return Pages.WithMeasuredRange(new(pixels, scaling is null ? type : SampleType.Float32, metadata) { IsVolume = true });
     }
 

@@ -18,7 +18,7 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
         (2304, SampleType.UInt8, 4),
     ];
 
-    private static readonly string[] Units = ["", "m", "mm", "micron"];
+    private static readonly string[] Units = ["", "m", "mm", VoxelSize.Micrometre];
 
     public ByteOrder Order => new(Bytes[0] == 0);
 
@@ -51,31 +51,38 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
             ? new(x, y, z is > 0 and < 1e30f ? z : 1, Units.ElementAtOrDefault(Bytes[UnitsAt] & 7) ?? "")
             : null;
 
+    /// <summary>The unit's code is 8 for seconds, 16 for milliseconds and 24 for microseconds. Higher ones are no time.</summary>
+    public double? TimeStep => Dimension(4) > 1 && Order.F32(Bytes, SpacingAt + 16) is > 0 and < 1e30f and var step
+        ? (double)(decimal)Math.Min(step, 1e20f) * (Bytes[UnitsAt] & 0x38) switch { 0 or 8 => 1, 16 => 1e-3, 24 => 1e-6, _ => (double?)null }
+        : null;
+
+    /// <summary>The lengths of the fourth dimension and those after it.</summary>
+    public int[] SeriesLengths => [.. Enumerable.Range(4, Math.Max(0, Order.U16(Bytes, DimAt) - 3)).Select(Dimension)];
+
+    /// <summary>The same as axes, slowest first.</summary>
+    public IEnumerable<Axis> SeriesAxes =>
+        SeriesLengths.Select((length, i) => new Axis(i switch { 0 => Axis.Times, 1 => Axis.Channels, _ => Axis.Unknown }, length)).Reverse();
+
     public static bool IsHeader(ReadOnlySpan<byte> head) =>
         head[MagicAt..].StartsWith("n+1\0"u8)
         && (ByteOrder.Little.U32(head, 0) == Length || ByteOrder.Big.U32(head, 0) == Length);
 
     /// <summary>A header for an image that did not come from NIfTI: its voxel size, and no position in space.</summary>
-    public static NiftiHeader Create(VoxelSize? size)
+    public static NiftiHeader Create(VoxelSize? size, double? timeStep)
     {
         var bytes = new byte[ShortestOffset];
         ByteOrder.Little.Write(bytes, 0, 4, Length);
-        (double scale, int unit) = size?.Unit switch
-        {
-            "m" or "meter" => (1, 1),
-            "cm" => (10, 2),
-            "mm" => (1, 2),
-            "micron" or "microns" or "um" or "µm" or "\\u00B5m" => (1, 3),
-            "nm" => (0.001, 3),
-            _ => (1.0, 0),
-        };
-        double[] spacing = [1, scale * size?.X ?? 1, scale * size?.Y ?? 1, scale * size?.Z ?? 1, 1, 1, 1, 1];
+
+        // Microns serve for what is smaller, and millimetres for what is larger but no metre.
+        int unit = VoxelSize.MetresIn(size?.Unit) switch { null => 0, 1 => 1, < 1e-3 => 3, _ => 2 };
+        size = size?.In(Units[unit]) ?? size;
+        double[] spacing = [1, size?.X ?? 1, size?.Y ?? 1, size?.Z ?? 1, timeStep ?? 1, 1, 1, 1];
         for (int i = 0; i < spacing.Length; i++)
         {
             ByteOrder.Little.WriteF32(bytes, SpacingAt + (4 * i), spacing[i]);
         }
 
-        bytes[UnitsAt] = (byte)unit;
+        bytes[UnitsAt] = (byte)(unit | (timeStep is null ? 0 : 8));
         "n+1\0"u8.CopyTo(bytes.AsSpan(MagicAt));
         return new(bytes);
     }
@@ -88,15 +95,19 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
         return axis <= axes ? (short)Order.U16(Bytes, DimAt + (2 * axis)) : 1;
     }
 
-    /// <summary>
-    /// This header for one volume of the given size and type. Unless the stored numbers keep their meaning, scaling is reset.
-    /// </summary>
-    public byte[] Describe(Extent size, SampleType type, int channels, bool keepScaling)
+    /// <summary>This header for samples of this type, and dimensions of these lengths.</summary>
+    public byte[] Describe(int[] lengths, SampleType type, int channels)
     {
+        if (lengths.Length > 7 || lengths.Max() > short.MaxValue)
+        {
+            throw Problems.CannotHold($"NIfTI holds at most seven axes, of {short.MaxValue} each. Use -Format Tiff");
+        }
+
+        // A file that counts two dimensions, or four for one volume, goes on doing so.
         byte[] bytes = [.. Bytes];
         int axes = Order.U16(Bytes, DimAt);
-        bool series = axes > 3 && Enumerable.Range(4, 4).Any(axis => Dimension(axis) > 1);
-        int[] dimensions = [axes == 0 || series ? 3 : axes, size.X, size.Y, size.Z, 1, 1, 1, 1];
+        bool same = axes > 0 && Enumerable.Range(1, 7).All(axis => Dimension(axis) == lengths.ElementAtOrDefault(axis - 1) || (axis > lengths.Length && Dimension(axis) == 1));
+        int[] dimensions = [same ? axes : lengths.Length, .. lengths, .. Enumerable.Repeat(1, 7 - lengths.Length)];
         for (int i = 0; i < dimensions.Length; i++)
         {
             Order.Write(bytes, DimAt + (2 * i), 2, dimensions[i]);
@@ -111,13 +122,16 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
             : throw Problems.CannotHold("NIfTI holds colour only at 8 bits. Use -BitDepth 8 or -Format Tiff"));
         Order.Write(bytes, BitsAt, 2, type.Bits() * channels);
         Order.WriteF32(bytes, OffsetAt, bytes.Length);
-        if (!keepScaling)
-        {
-            Order.WriteF32(bytes, SlopeAt, 1);
-            Order.WriteF32(bytes, InterceptAt, 0);
-            bytes.AsSpan(DisplayRangeAt, 8).Clear();
-        }
+        return bytes;
+    }
 
+    /// <summary>This header for samples that are not stored as its own were.</summary>
+    public byte[] Calibrated(Calibration? calibration)
+    {
+        byte[] bytes = [.. Bytes];
+        Order.WriteF32(bytes, SlopeAt, calibration is { IsIdentity: false } ? calibration.Slope : 1);
+        Order.WriteF32(bytes, InterceptAt, calibration is { IsIdentity: false } ? calibration.Offset : 0);
+        bytes.AsSpan(DisplayRangeAt, 8).Clear();
         return bytes;
     }
 

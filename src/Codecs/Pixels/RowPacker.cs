@@ -14,6 +14,14 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
     /// <summary>Whether colours are stored multiplied by their alpha.</summary>
     public bool Premultiply { get; init; }
 
+    /// <summary>The samples to pack: the image's, unless its pages stand in for channels.</summary>
+    private Raster Pixels { get; init; } = Image.Pixels;
+
+    /// <summary>Whether alpha is left out of the file, and not just out of this plane of it.</summary>
+    private bool Flattens => Image.HasAlpha && !IsPlane && !Channels.Contains(Image.ColorChannels);
+
+    private bool IsPlane { get; init; }
+
     public int RowBytes => checked((int)Layout.BytesFor((long)Image.Width * Channels.Length));
 
     /// <summary>For formats that store colour only: grey goes into all three channels.</summary>
@@ -27,17 +35,27 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
     public RowPacker Narrowed(int maximum, int bits) =>
         this with { Layout = Layout with { Bits = bits }, Target = new(0, maximum) };
 
+    /// <summary>For one plane of a file that stores its channels apart.</summary>
+    public RowPacker Only(int channel) => this with { Channels = [channel], IsPlane = true };
+
+    /// <summary>For one page that has a run of the image's grey pages as its channels.</summary>
+    public RowPacker WithPagesAsChannels(int first, int count) => this with
+    {
+        Pixels = new(Pixels.Size with { Z = 1 }, count, Pixels.Range, [.. Pixels.Planes.Skip(first).Take(count)]),
+        Channels = [.. Enumerable.Range(0, count)],
+    };
+
     public RowPacker Inverted() => this with { Target = new(Target.High, Target.Low) };
 
     [MethodImpl(Jit.Hot)]
     public void Pack(int y, int z, Span<byte> row)
     {
-        (Raster pixels, int colors) = (Image.Pixels, Image.ColorChannels);
+        (Raster pixels, int colors) = (Pixels, Image.ColorChannels);
         (double black, double white) = pixels.Range;
         double factor = (Target.High - Target.Low) / (white - black), offset = Target.Low - (black * factor);
         double? ceiling =
             Layout.Kind == NumberKind.Unsigned && Image.SampleType.IsUnsigned() ? Math.Max(Target.Low, Target.High) : null;
-        bool flatten = Image.HasAlpha && !Channels.Contains(colors);
+        bool flatten = Flattens;
         double[] rented = ArrayPool<double>.Shared.Rent(pixels.Width);
         Span<double> values = rented.AsSpan(0, pixels.Width);
         row[..RowBytes].Clear();
@@ -59,10 +77,11 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
             if (Channels[i] < colors && (flatten || Premultiply))
             {
                 ReadOnlySpan<float> alpha = pixels.Row(colors, y, z);
-                double ground = flatten ? Target.High : 0;
+                double ground = flatten ? Math.Max(Target.Low, Target.High) : 0;
+                (double clear, double opaque) = Premultiply && Image.SampleType.IsFloat() ? (0, 1) : (black, white);
                 for (int x = 0; x < values.Length; x++)
                 {
-                    double opacity = Math.Clamp((alpha[x] - black) / (white - black), 0, 1);
+                    double opacity = Math.Clamp((alpha[x] - clear) / (opaque - clear), 0, 1);
                     values[x] = opacity == 0 && !flatten ? values[x] : ground + (opacity * (values[x] - ground));
                 }
             }

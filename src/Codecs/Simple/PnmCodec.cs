@@ -37,6 +37,8 @@ internal sealed class PnmCodec : Codec
         return Pages.Stack(pages);
     }
 
+    public override ISeriesWriter BeginSeries(Stream output, int images) => new Series(this, output);
+
     public override void Write(Writing job, Stream output)
     {
         (Image image, string extension) = (job.Image, job.Options.Extension.ToLowerInvariant());
@@ -148,5 +150,15 @@ internal sealed class PnmCodec : Codec
         bool another = Recognizes([.. file.TakeAt(start, Math.Min(3, file.Length - start)), (byte)' ']);
         file.Stream.Position = start;
         return another;
+    }
+
+    /// <summary>Images simply follow each other.</summary>
+    private sealed class Series(PnmCodec codec, Stream output) : ISeriesWriter
+    {
+        public void Add(Writing job) => codec.Write(job, output);
+
+        public void Finish(Work work)
+        {
+        }
     }
 }

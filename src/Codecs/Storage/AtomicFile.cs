@@ -11,6 +11,8 @@ internal sealed class AtomicFile : IDisposable
 {
     public const string TemporaryExtension = ".edgesmoothing-tmp";
 
+    private FileStream? _stream;
+    private FileTimes? _times;
     private bool _committed;
 
     private AtomicFile(string path)
@@ -28,7 +30,16 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Writes the temporary file. The caller then commits it, or disposes of it.</summary>
     public static AtomicFile Prepare(string path, Likeness likeness, Action<Stream> write, Work work)
     {
-        var file = new AtomicFile(path);
+        AtomicFile file = Begin(path, likeness, work);
+        file.Write(write);
+        file.Seal(work);
+        return file;
+    }
+
+    /// <summary>The same in steps: this, any number of calls to <see cref="Write"/>, and <see cref="Seal"/>.</summary>
+    public static AtomicFile Begin(string path, Likeness likeness, Work work)
+    {
+        var file = new AtomicFile(path) { _times = likeness.Times };
         file.Guard(() =>
         {
             Directory.CreateDirectory(Path.GetDirectoryName(file.Target) ?? ".");
@@ -45,17 +56,11 @@ internal sealed class AtomicFile : IDisposable
                 options.UnixCreateMode = UnixAccess.OwnerOnly;
             }
 
-            using var stream = new FileStream(file.Temporary, options);
+            file._stream = new FileStream(file.Temporary, options);
             if (model is ({ } original, var kinship))
             {
-                CopyAccess(original, stream, kinship, work);
+                CopyAccess(original, file._stream, kinship, work);
             }
-
-            write(stream);
-            stream.Flush();
-            likeness.Times?.GiveTo(stream);
-            stream.Flush(flushToDisk: true);
-            work.Cancellation.ThrowIfCancellationRequested();
         });
         return file;
     }
@@ -100,6 +105,17 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
+    public void Write(Action<FileStream> write) => Guard(() => write(_stream ?? throw new InvalidOperationException()));
+
+    public void Seal(Work work) => Write(stream =>
+    {
+        stream.Flush();
+        _times?.GiveTo(stream);
+        stream.Flush(flushToDisk: true);
+        stream.Dispose();
+        work.Cancellation.ThrowIfCancellationRequested();
+    });
+
     public void Commit(bool overwrite) => Guard(() =>
     {
         if (overwrite)
@@ -142,6 +158,15 @@ internal sealed class AtomicFile : IDisposable
 
     public void Dispose()
     {
+        try
+        {
+            _stream?.Dispose();
+        }
+        catch (IOException)
+        {
+            // On a full disk, closing tries once more to write what could not be written.
+        }
+
         if (!_committed)
         {
             TryDelete(Temporary);

@@ -23,11 +23,11 @@ internal static class ContentHash
     }
 
     /// <summary>Of the samples as floats, so the same after a file's tags were edited.</summary>
-    public static ulong OfPixels(IEnumerable<Image> images)
+    public static ulong OfPixels(Image image)
     {
         const int Floats = 1 << 24;
         var hash = new XxHash3();
-        foreach (float[] plane in images.SelectMany(image => image.Pixels.Planes))
+        foreach (float[] plane in image.Pixels.Planes)
         {
             for (long at = 0; at < plane.Length; at += Floats)
             {

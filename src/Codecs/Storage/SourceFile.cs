@@ -6,6 +6,9 @@ internal sealed record SourceFile(string Path, FileState State, FileTimes Times)
     /// <summary>How many images the file gave.</summary>
     public int Images { get; private init; } = 1;
 
+    /// <summary>Which of them this one is, from 0.</summary>
+    public int Index { get; private init; }
+
     public bool IsUnchanged => State.IsSameVersion(FileState.Of(Path));
 
     /// <summary>Weak, so that a filter's result does not keep its input alive.</summary>
@@ -29,17 +32,18 @@ internal sealed record SourceFile(string Path, FileState State, FileTimes Times)
         }
     }
 
-    public SourceFile AsRead(Decoded image, int images) => this with
+    public SourceFile AsRead(Decoded image, int index, int images) => this with
     {
         Images = images,
+        Index = index,
         Planes = [.. image.Pixels.Planes.Select(plane => new WeakReference<float[]>(plane))],
         Reading = (image.Pixels.Range, image.IsVolume, image.Metadata),
     };
 
     /// <summary>
-    /// Whether an image is the whole file as it was read. A step that changes nothing hands on the same planes.
+    /// Whether an image is as it was read. A step that changes nothing hands on the same planes.
     /// </summary>
-    public bool Is(Image image) => Images == 1 && !image.Info.IsSigned
+    public bool Is(Image image) => !image.Info.IsSigned
         && Reading == (image.Pixels.Range, image.IsVolume, image.Info.Metadata)
         && image.Pixels.Planes.SequenceEqual(Planes.Select(plane => plane.TryGetTarget(out float[]? alive) ? alive : null));
 

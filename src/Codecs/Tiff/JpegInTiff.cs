@@ -5,7 +5,7 @@ namespace EdgeSmoothing.Codecs;
 /// </summary>
 internal static class JpegInTiff
 {
-    private const int Compression = 7, Tables = 347, Subsampling = 530, ReferenceLevels = 532;
+    private const int Tables = 347, Subsampling = 530, ReferenceLevels = 532;
 
     /// <summary>A stream's headers lie well within this.</summary>
     private const int HeadBytes = 1 << 14;
@@ -42,60 +42,35 @@ internal static class JpegInTiff
                 SampleType: SampleType.UInt8
             }
             || job.Image.Info.IsPart || Math.Max(job.Image.Width, job.Image.Height) > Formats.Of(ImageFormat.Jpeg).MaxSide
-            || (job.Image.HasAlpha && source.Components.Count != job.Channels) || source.Bytes * job.Image.Depth > int.MaxValue)
+            || (job.Channels is 2 or 4 && source.Components.Count != job.Channels) || source.Bytes * job.Image.Depth > int.MaxValue)
         {
             return null;
         }
 
         // TIFF does not allow chroma to be reduced more down than across, as turning a page can make it.
-        JpegCoding coding = source.For(job.Channels, job.Image.HasAlpha ? null : job.Options.Quality);
+        JpegCoding coding = source.For(job.Channels, job.Channels is 2 or 4 ? null : job.Options.Quality);
         return coding.Components[0].Down > coding.Components[0].Across
             ? coding with { Components = coding.Transposed().Components }
             : coding;
     }
 
-    public static void Write(Writing job, JpegCoding coding, ByteOrder order, Stream output)
+    public static byte[] Encode(RowPacker packer, int page, JpegCoding coding, Work work)
     {
-        output.Write(order.IsBig ? "MM\0*\0\0\0\0"u8 : "II*\0\0\0\0\0"u8);
-        RowPacker packer = job.Packer() with { Premultiply = job.Metadata.Extras is TiffMetadata { IsPremultiplied: true } };
-        var pages = new List<TagDirectory>();
-        for (int z = 0; z < job.Image.Depth; z++)
-        {
-            long start = output.Position;
-            output.Write([0xFF, JpegSegment.StartOfImage]);
-            JpegEncoding.Encode(packer, z, coding, job.Work.Part(1.0 / job.Image.Depth))
-                .ForEach(segment => segment.Write(output));
-            output.Write([0xFF, JpegSegment.EndOfImage]);
-            pages.Add(TiffMetadata.TagsFor(job, z, order).With(Layout(job, coding, order, start, output.Position - start)));
-        }
-
-        new TagStream(output).ReplaceChain(pages);
+        using var stream = new MemoryStream();
+        stream.Write([0xFF, JpegSegment.StartOfImage]);
+        JpegEncoding.Encode(packer, page, coding, work).ForEach(segment => segment.Write(stream));
+        stream.Write([0xFF, JpegSegment.EndOfImage]);
+        return stream.ToArray();
     }
 
-    private static TagEntry[] Layout(Writing job, JpegCoding coding, ByteOrder order, long start, long length)
+    public static TagEntry[] ChromaTags(JpegCoding coding, ByteOrder order)
     {
-        (Image image, JpegComponent luma, JpegComponent chroma) = (job.Image, coding.Components[0], coding.Components[^1]);
-        int photometric = coding.IsYCbCr ? TiffPage.YCbCr : image.ColorChannels == 3 ? TiffPage.Rgb : TiffPage.BlackIsZero;
-        TagEntry[] forYCbCr =
-        [
-            Shorts(Subsampling, luma.Across / chroma.Across, luma.Down / chroma.Down),
-            new(ReferenceLevels, TagEntry.Rational, Encode(4, 0, 1, 255, 1, 128, 1, 255, 1, 128, 1, 255, 1)),
-        ];
+        (JpegComponent luma, JpegComponent chroma) = (coding.Components[0], coding.Components[^1]);
         return
         [
-            Long(Tag.Width, image.Width), Long(Tag.Height, image.Height), Long(Tag.RowsPerStrip, image.Height),
-            Shorts(Tag.BitsPerSample, [.. Enumerable.Repeat(8L, job.Channels)]), Shorts(Tag.SamplesPerPixel, job.Channels),
-            Shorts(Tag.Compression, Compression), Shorts(Tag.Photometric, photometric), Shorts(Tag.PlanarConfiguration, 1),
-            Long(Tag.StripOffsets, start), Long(Tag.StripByteCounts, length),
-            .. coding.IsYCbCr ? forYCbCr : [],
-            .. job.Metadata.Extras is TiffMetadata own && image.HasAlpha
-                ? [Shorts(Tag.ExtraSamples, own.ExtraSample)]
-                : Array.Empty<TagEntry>(),
+            TagEntry.Of(Subsampling, TagEntry.Short, order, luma.Across / chroma.Across, luma.Down / chroma.Down),
+            TagEntry.Of(ReferenceLevels, TagEntry.Rational, order, 0, 1, 255, 1, 128, 1, 255, 1, 128, 1, 255, 1),
         ];
-
-        byte[] Encode(int size, params long[] values) => [.. values.SelectMany(value => order.Bytes(size, value))];
-        TagEntry Shorts(int id, params long[] values) => new(id, TagEntry.Short, Encode(2, values));
-        TagEntry Long(int id, long value) => new(id, TagEntry.Long, Encode(4, value));
     }
 
     /// <summary>The segments of a stream up to its first scan, as far as they are whole.</summary>

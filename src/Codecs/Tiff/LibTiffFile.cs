@@ -12,9 +12,6 @@ internal sealed class LibTiffFile : IDisposable
     [ThreadStatic]
     private static string? s_warning;
 
-    [ThreadStatic]
-    private static IOException? s_streamFailure;
-
     static LibTiffFile() => Tiff.SetErrorHandler(new Listener());
 
     /// <param name="mode">LibTiff's mode letters.</param>
@@ -33,29 +30,12 @@ internal sealed class LibTiffFile : IDisposable
 
     public Tiff Tiff { get; }
 
-    public static void Forget() => (s_error, s_warning, s_streamFailure) = (null, null, null);
+    public static void Forget() => (s_error, s_warning) = (null, null);
 
     public void Dispose() => Tiff.Dispose();
 
-    /// <summary>LibTiff swallows a stream's exceptions, and "no space left" says more than its own message does.</summary>
-    public static Exception WriteFailure() =>
-        s_streamFailure ?? (Exception)new ImageException(ImageError.WriteFailed, $"the TIFF encoder failed ({Complaint})");
-
     private sealed class BorrowedStream : TiffStream
     {
-        public override void Write(object clientData, byte[] buffer, int offset, int count)
-        {
-            try
-            {
-                base.Write(clientData, buffer, offset, count);
-            }
-            catch (IOException exception)
-            {
-                s_streamFailure = exception;
-                throw;
-            }
-        }
-
         public override void Close(object clientData)
         {
             // The stream belongs to the caller.

@@ -7,7 +7,7 @@ internal static class TiffColor
     public static Decoded Interpret(Raster stored, TiffPage page, FileMetadata metadata, Work work)
     {
         SampleLayout layout = page.Layout;
-        if (page.Photometric == TiffPage.Indexed)
+        if (page.Photometric == TiffPage.Indexed && !HasLookUpTable(page))
         {
             return ExpandPalette(stored, page, metadata);
         }
@@ -26,7 +26,14 @@ internal static class TiffColor
             string space = page.Photometric == TiffPage.Lab ? "Lab" : "CMYK";
             work.Warn($"The file is {space} and was converted to RGB without a colour profile, so its colours may shift.");
             metadata = metadata with { Icc = null };
-            stored = page.Photometric == TiffPage.Cmyk ? FromCmyk(stored) : stored;
+            if (page.Photometric == TiffPage.Lab)
+            {
+                LabColor.Convert(stored, work);
+            }
+            else
+            {
+                stored = FromCmyk(stored);
+            }
         }
 
         if (page.IsMultichannel)
@@ -45,21 +52,36 @@ internal static class TiffColor
 
         if (IsPremultiplied(page))
         {
-            Unpremultiply(stored, (float)stored.Range.High);
+            Unpremultiply(stored, layout.Kind == NumberKind.Float ? 1 : (float)stored.Range.High);
         }
 
         return new(stored, layout.Type, metadata);
     }
 
     /// <summary>
-    /// Signed and float samples have no white to count down from, and wide ones would lose digits: they stay as stored.
+    /// Signed and float samples have no white to count down from, and wide ones would lose digits: they stay as stored. So do
+    /// ImageJ's, where this is only a way to show them.
     /// </summary>
     public static bool IsInverted(TiffPage page) =>
-        page is { Photometric: TiffPage.WhiteIsZero, IsMultichannel: false, Layout: { Kind: NumberKind.Unsigned, Bits: <= 16 } };
+        page is { Photometric: TiffPage.WhiteIsZero, IsMultichannel: false, Layout: { Kind: NumberKind.Unsigned, Bits: <= 16 } }
+        && (page.Descriptions.ImageJ is null || page.Layout.Bits < 8);
 
     public static bool IsPremultiplied(TiffPage page) => page.Samples == page.ColorSamples + 1
-        && page is { ExtraSample: TiffPage.PremultipliedAlpha, Layout.Kind: NumberKind.Unsigned }
+        && page is { ExtraSample: TiffPage.PremultipliedAlpha, Layout.Kind: not NumberKind.Signed }
         && page.Photometric != TiffPage.Indexed;
+
+    /// <summary>
+    /// Whether the page's colour table only says how to show measured values. ImageJ stores a picture of 256 colours in the same
+    /// way, but there neighbouring entries have nothing to do with each other.
+    /// </summary>
+    public static bool HasLookUpTable(TiffPage page)
+    {
+        const double SmoothStep = 0.04;
+        long[] map = page.Tags.Numbers(Tag.ColorMap);
+        return page is { Samples: 1, Layout.Bits: >= 8, Descriptions: { ImageJ: not null } or { Ome: not null } } && map.Length == 3 * 256
+            && (page.Photometric != TiffPage.Indexed || (page.Layout.Bits == 8 && (page.Descriptions.Directories > 1
+                || map.Zip(map.Skip(1), (a, b) => Math.Abs(a - b)).Average() <= SmoothStep * map.Max())));
+    }
 
     private static Decoded ExpandPalette(Raster stored, TiffPage page, FileMetadata metadata)
     {

@@ -19,7 +19,7 @@ internal sealed class TiffPage
         Compression = tags.Number(Tag.Compression, 1);
         long format = tags.Number(Tag.SampleFormat, 1);
         Layout = new(
-            format == 3 ? NumberKind.Float : format == 2 ? NumberKind.Signed : NumberKind.Unsigned,
+            format == 3 ? NumberKind.Float : format == 2 && Photometric != Lab ? NumberKind.Signed : NumberKind.Unsigned,
             (int)bits,
             !BitConverter.IsLittleEndian);
         RefuseUnsupported(format);
@@ -42,6 +42,9 @@ internal sealed class TiffPage
     }
 
     public TagDirectory Tags { get; }
+
+    /// <summary>Those of the whole file.</summary>
+    public TiffDescriptions Descriptions { get; init; } = TiffDescriptions.None;
 
     public long Width { get; }
 
@@ -73,12 +76,18 @@ internal sealed class TiffPage
 
     /// <summary>Colour spaces that LibTiff turns into 8-bit RGB for us.</summary>
     public bool NeedsConversion =>
-        Photometric == Lab || Compression == OldJpeg || (Photometric == YCbCr && (Compression != Jpeg || IsPlanar));
+        Compression == OldJpeg || (Photometric == YCbCr && (Compression != Jpeg || IsPlanar));
 
     public int ColorSamples => Photometric switch { Rgb or YCbCr or Lab => 3, Cmyk => 4, _ => 1 };
 
-    /// <summary>How the sample after the colours is meant, when there is exactly one.</summary>
-    public long ExtraSample => Tags.Number(Tag.ExtraSamples, PlainAlpha);
+    /// <summary>How the sample after the colours is meant, when there is exactly one. Corel writes 999 for alpha.</summary>
+    public long ExtraSample => Math.Min(PlainAlpha, Tags.Number(Tag.ExtraSamples, PlainAlpha));
+
+    /// <summary>The size of its samples when they are not compressed.</summary>
+    public long PlainBytes => Height * (IsPlanar ? Samples * Layout.BytesFor(Width) : Layout.BytesFor(Width * Samples));
+
+    /// <summary>LibTiff.NET cannot add up differences of 64 bits.</summary>
+    public bool HasWidePredictor => Layout.Bits == 64 && Tags.Number(Tag.Predictor, 1) == 2;
 
     /// <summary>Whether the samples are channels of a measurement, such as stains or bands, and not colour with alpha.</summary>
     public bool IsMultichannel => Samples > ColorSamples + 1 || (Samples == 2 && ExtraSample == UnspecifiedExtra);
@@ -93,8 +102,8 @@ internal sealed class TiffPage
             : !width ? $"{Layout.Bits}-bit {Layout.Kind.ToString().ToLowerInvariant()} samples"
             : Tags.Numbers(Tag.BitsPerSample).Take(Samples).Distinct().Count() > 1 ? "channels of different depths"
             : Tags.Number(32997, 1) > 1 ? "three-dimensional tiles"
-            : Photometric is Indexed or Cmyk && (Layout.Kind != NumberKind.Unsigned || Layout.Bits > 16 || IsMultichannel)
-            ? "such palette or CMYK samples"
+            : Photometric is Indexed or Cmyk or Lab && (Layout.Kind != NumberKind.Unsigned || Layout.Bits > 16 || IsMultichannel)
+            ? "such palette, CMYK or Lab samples"
             : Compression switch
             {
                 1 or 2 or 3 or 4 or 5 or OldJpeg or Jpeg or 8 or 32771 or 32773 or 32946 => null,

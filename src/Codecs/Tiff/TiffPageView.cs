@@ -33,8 +33,11 @@ internal sealed class TiffPageView : Stream
         }
 
         _head.Write(tags.Order.IsBig ? "MM\0*\0\0\0\0"u8 : "II*\0\0\0\0\0"u8);
-        TagEntry[] entries = [.. tags.Where(DescribesCoding).Entries.Select(entry => entry.Id == page.OffsetsTag
+        TagEntry[] entries = [.. tags.Where(id => DescribesCoding(id) && !(id == Tag.Predictor && page.HasWidePredictor)).Entries.Select(entry => entry.Id == page.OffsetsTag
             ? Longs(entry.Id, offsets.Select(offset => offset - _shift))
+            : entry.Id == page.CountsTag ? Longs(entry.Id, counts.Select(count => counts.Length > 1 ? Math.Max(1, count) : count))
+            : entry.Id == Tag.ExtraSamples
+                ? TagEntry.Of(entry.Id, TagEntry.Short, tags.Order, [.. tags.Numbers(entry.Id).Select(kind => Math.Min(kind, 2))])
             : entry.Type == 16 ? Longs(entry.Id, tags.Numbers(entry.Id)) : entry)];
         new TagStream(this).ReplaceChain([tags with { Entries = entries }]);
 
@@ -79,7 +82,7 @@ internal sealed class TiffPageView : Stream
 
     /// <summary>Size, layout, compression, palette, and the parameters of fax, JPEG and YCbCr coding.</summary>
     private static bool DescribesCoding(int id) => id is (>= Tag.Width and <= Tag.Photometric) or 266 or Tag.StripOffsets
-        or (>= Tag.SamplesPerPixel and <= Tag.StripByteCounts) or Tag.PlanarConfiguration or 292 or 293 or 317 or 318
+        or (>= Tag.SamplesPerPixel and <= Tag.StripByteCounts) or Tag.PlanarConfiguration or 292 or 293 or Tag.Predictor or 318
             or Tag.ColorMap
         or (>= Tag.TileWidth and <= Tag.TileByteCounts) or Tag.ExtraSamples or Tag.SampleFormat or 347 or (>= 512 and <= 532);
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
 
 namespace EdgeSmoothing.Codecs;
@@ -30,20 +32,21 @@ internal static class TiffSamples
         int? Field(TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt();
     }
 
-    /// <summary>A further slice of an ImageJ stack that has one directory for all: it follows the first, uncompressed.</summary>
+    /// <summary>A further slice of a stack that has one directory for all: it follows the first, uncompressed.</summary>
     public static Raster ReadFollowing(TiffPage page, int slice, Reading file)
     {
         Raster pixels = Allocate(page, page.Samples);
-        var row = new byte[page.Layout.BytesFor(page.Width * page.Samples)];
+        int interleaved = page.IsPlanar ? 1 : page.Samples;
+        var row = new byte[page.Layout.BytesFor(page.Width * interleaved)];
         SampleLayout layout = page.Layout with { BigEndian = page.Tags.Order.IsBig };
-        file.TakeAt(page.Tags.Number(Tag.StripOffsets, 0) + (slice * row.Length * page.Height), 0);
+        file.TakeAt(page.Tags.Number(Tag.StripOffsets, 0) + (slice * page.PlainBytes), 0);
         file.Work.Cancellation.ThrowIfCancellationRequested();
-        for (int y = 0; y < page.Height; y++)
+        for (long line = 0; line < page.Height * (page.Samples / interleaved); line++)
         {
             file.Stream.ReadExactly(row);
-            for (int channel = 0; channel < page.Samples; channel++)
+            for (int sample = 0; sample < interleaved; sample++)
             {
-                layout.Unpack(row, channel, page.Samples, pixels.Row(channel, y, 0));
+                layout.Unpack(row, sample, interleaved, pixels.Row((int)(line / page.Height) + sample, (int)(line % page.Height), 0));
             }
         }
 
@@ -67,7 +70,8 @@ internal static class TiffSamples
             ? GC.AllocateUninitializedArray<byte>((int)(rowBytes * page.ChunkHeight))
             : throw new ImageException(ImageError.ImageTooLarge, "one of its strips holds more than 2 GB");
         Raster pixels = Allocate(page, page.Samples);
-        (bool exact, int index) = (true, 0);
+        (bool exact, int index, long[] counts) = (true, 0, page.Tags.Numbers(page.CountsTag));
+        float blank = float.TryParse(page.Tags.Text(Tag.NoData), CultureInfo.InvariantCulture, out float mark) ? mark : 0;
         for (int plane = 0; plane < planes; plane++)
         {
             for (long top = 0; top < page.Height; top += page.ChunkHeight)
@@ -78,15 +82,24 @@ internal static class TiffSamples
                     work.Cancellation.ThrowIfCancellationRequested();
                     int needed = (int)(rowBytes * rows), columns = (int)Math.Min(page.ChunkWidth, page.Width - left);
                     chunk.AsSpan(0, needed).Clear();
-                    int read = page.IsTiled
-                        ? tiff.ReadEncodedTile(index, chunk, 0, chunk.Length)
+
+                    // A sparse file leaves out the strips that hold nothing.
+                    bool empty = counts.Length > 1 && index < counts.Length && counts[index] == 0;
+                    int read = empty ? needed
+                        : page.IsTiled ? tiff.ReadEncodedTile(index, chunk, 0, chunk.Length)
                         : tiff.ReadEncodedStrip(index, chunk, 0, needed);
                     RequireDecoded(read >= needed);
+                    if (page.HasWidePredictor)
+                    {
+                        AddUp(MemoryMarshal.Cast<byte, ulong>(chunk.AsSpan(0, needed)), (int)(rowBytes / 8), interleaved);
+                    }
+
                     for (int i = 0; i < rows * interleaved; i++)
                     {
                         (int y, int sample) = Math.DivRem(i, interleaved);
                         Span<float> target = pixels.Row(plane + sample, (int)top + y, 0).Slice((int)left, columns);
                         exact &= page.Layout.Unpack(chunk.AsSpan((int)(y * rowBytes)), sample, interleaved, target);
+                        target[..(empty ? columns : 0)].Fill(blank);
                     }
                 }
 
@@ -102,11 +115,21 @@ internal static class TiffSamples
         return pixels;
     }
 
+    /// <summary>Each sample of a row was stored as the difference of its bits from those of the pixel before.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void AddUp(Span<ulong> samples, int rowLength, int step)
+    {
+        for (int i = 0; i < samples.Length; i++)
+        {
+            samples[i] += i % rowLength >= step ? samples[i - step] : 0;
+        }
+    }
+
     private static Raster ReadConverted(Tiff tiff, TiffPage page)
     {
         if (page.Layout.Bits != 8 || page.Samples > 3 || !tiff.RGBAImageOK(out _))
         {
-            throw Problems.Unsupported("this kind of Lab or YCbCr TIFF is not supported");
+            throw Problems.Unsupported("this kind of YCbCr TIFF is not supported");
         }
 
         Raster pixels = Allocate(page, Math.Min(3, page.ColorSamples));
@@ -116,7 +139,7 @@ internal static class TiffSamples
         for (int channel = 0; channel < pixels.Channels; channel++)
         {
             SampleLayout.Byte.Unpack(
-                System.Runtime.InteropServices.MemoryMarshal.AsBytes(packed.AsSpan()), channel, 4, pixels.Plane(channel, 0));
+                MemoryMarshal.AsBytes(packed.AsSpan()), channel, 4, pixels.Plane(channel, 0));
         }
 
         return pixels;

@@ -38,7 +38,7 @@ internal sealed record Joiner
 
     private static Raster Add(Image start, (Raster Layer, float Factor)[] changes, Work work)
     {
-        ImagePart whole = ImagePart.Split(start, asVolume: true)[0];
+        ImagePart whole = ImagePart.Whole(start);
         Raster sum = whole.Color.AllocateLike();
         Scheduler.ForEachRow(work, sum.Size, (y, z) =>
         {
@@ -52,7 +52,7 @@ internal sealed record Joiner
                 }
             }
         });
-        return whole.WithAlpha(sum);
+        return whole.WithExtra(sum);
     }
 
     private (Image Layer, double Gain)[] Terms(ImageDecomposition parts)

@@ -63,7 +63,10 @@ internal sealed class Splitter
         Image Part(string name, Raster pixels, bool signed = true)
         {
             ImageInfo info = image.After(step, pixels).Info.AsPart(name);
-            return new Image(pixels, info with { IsSigned = signed || info.IsSigned });
+
+            // A difference has neither the source's zero nor its mark for no data.
+            ImageMetadata? metadata = signed && info.Metadata is { } own ? own with { Calibration = null, NoData = null } : info.Metadata;
+            return new Image(pixels, info with { IsSigned = signed || info.IsSigned, Metadata = metadata });
         }
     }
 

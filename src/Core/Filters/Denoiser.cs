@@ -25,6 +25,8 @@ internal abstract record Denoiser : IFilter
 
     public abstract bool FiltersVolumes { get; }
 
+    public virtual bool HasFixedWindow => false;
+
     public abstract Raster Apply(Raster input, FilterContext context);
 
     /// <summary>Reports what a filter that uses the whole model found: in the history, and as a map if maps are wanted.</summary>

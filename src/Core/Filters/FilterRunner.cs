@@ -21,33 +21,52 @@ internal static class FilterRunner
         IReadOnlyList<ImagePart> parts = ImagePart.Split(image, image.IsVolume && filter.FiltersVolumes);
         FilterContext[] contexts =
             [.. parts.Select((_, i) => new FilterContext(work.Part(1.0 / parts.Count), includeMaps) { Part = (i, parts.Count) })];
-        Raster pixels = Raster.Stack([.. parts.Select((part, i) => Apply(filter, part, contexts[i]))]);
+
+        // Frames that are taken for a volume have no spacing.
+        VoxelSize? spacing = image.PageAxes.LengthOf(Axis.Slices) > 1 ? image.VoxelSize : null;
+        Raster pixels = ImagePart.Assemble(parts, [.. parts.Select((part, i) => ApplyToAll(filter, part, spacing, contexts[i]))]);
 
         var step = new HistoryStep(stepName, MergeParameters(contexts));
         work.Note($"{step}");
         Image result = image.After(step, pixels);
-        return includeMaps ? new Image(pixels, result.Info with { Maps = MergeMaps(contexts, result) }) : result;
+        return includeMaps ? new Image(pixels, result.Info with { Maps = MergeMaps(parts, contexts, result) }) : result;
     }
 
-    private static Raster Apply(IFilter filter, ImagePart part, FilterContext context)
+    /// <summary>A fourth band is filtered as grey, with noise of its own.</summary>
+    private static Raster ApplyToAll(IFilter filter, ImagePart part, VoxelSize? spacing, FilterContext context)
+    {
+        Raster color = Apply(filter, part, spacing, context);
+        return part.Band() is { } band
+            ? color.AppendChannels(Apply(filter is Denoiser own ? own with { Noise = null } : filter, band, spacing, new(context.Work.Part(0))))
+            : part.WithExtra(color);
+    }
+
+    private static Raster Apply(IFilter filter, ImagePart part, VoxelSize? spacing, FilterContext context)
     {
         context.Work.Cancellation.ThrowIfCancellationRequested();
         Raster visible = part.Visible(context.Work);
-        Raster filtered = filter.Apply(visible, context);
+        Raster filtered = UnevenVoxels.Apply(filter, visible, spacing, context);
         if (ReferenceEquals(filtered, visible))
         {
-            string subject = context.Part.Count == 1 ? "The picture" : $"Page {context.Part.Index + 1}";
+            string subject = context.Part.Count == 1 ? "The picture" : $"{(visible.IsVolume ? "Volume" : "Page")} {context.Part.Index + 1}";
             context.Work.Note(
                 $"{subject} is unchanged, because {context.IdleReason ?? "these settings are too weak to smooth it"}.");
-            return part.WithAlpha(part.Color);
+            return part.Color;
         }
 
         if (visible.Hidden is not null)
         {
+            // A correction for bias moves the mean on purpose.
+            if (context.Parameters.ContainsKey(nameof(Denoiser.NoiseSigma))
+                && context.Parameters.GetValueOrDefault(nameof(Denoiser.Distribution)) is not NoiseDistribution.Rician)
+            {
+                MaskRim.KeepMean(visible, visible.Hidden, filtered, context.Work);
+            }
+
             HiddenPixels.Restore(part.Color, visible.Hidden, filtered);
         }
 
-        return part.WithAlpha(filtered);
+        return filtered;
     }
 
     private static IEnumerable<KeyValuePair<string, object>> MergeParameters(FilterContext[] pages)
@@ -61,12 +80,12 @@ internal static class FilterRunner
         }
     }
 
-    private static ReadOnlyDictionary<string, Image> MergeMaps(FilterContext[] pages, Image owner)
+    private static ReadOnlyDictionary<string, Image> MergeMaps(IReadOnlyList<ImagePart> parts, FilterContext[] pages, Image owner)
     {
         var maps = new Dictionary<string, Image>(StringComparer.OrdinalIgnoreCase);
         foreach (string name in pages[0].Maps.Keys)
         {
-            maps[name] = owner.MapOf(name, [.. pages.Select(page => page.Maps[name])]);
+            maps[name] = owner.MapOf(name, parts, [.. pages.Select(page => page.Maps[name])]);
         }
 
         return maps.AsReadOnly();

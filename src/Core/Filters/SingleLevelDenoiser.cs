@@ -33,6 +33,21 @@ internal abstract record SingleLevelDenoiser : Denoiser
         }
 
         NoiseModel model = ResolveNoise(input, context);
+        Raster result = FilterEvenly(input, model, context);
+        if (model.Photons is { } photons && FollowsMap && !ReferenceEquals(result, input))
+        {
+            // Counts are skewed, and a filter that seeks the most usual value nearby would darken them.
+            LightKeeper.Apply(input, result, (float)(input.Range.Low + (photons.Offset * input.Range.Level)), hot: null, context.Work.Part(0));
+        }
+
+        return result;
+    }
+
+    /// <summary>As <see cref="IFilter.Apply"/>, against noise that is the same everywhere and includes the strength.</summary>
+    protected abstract Raster Filter(Raster input, NoiseProfile noise, FilterContext context);
+
+    private Raster FilterEvenly(Raster input, NoiseModel model, FilterContext context)
+    {
         NoiseMap map = model.Map;
         NoiseProfile typical = model.ToFilter(NoiseMap.Even(map.Typical), Strength).Typical;
         if (!HasWork(model, context) || !FollowsMap || map.Quantile(0.9) <= EvenRatio * map.Quantile(0.1))
@@ -57,9 +72,6 @@ internal abstract record SingleLevelDenoiser : Denoiser
         SurfaceRows.Apply(result, result, c => (default(PutBack), bases[c], ratio), brief);
         return result;
     }
-
-    /// <summary>As <see cref="IFilter.Apply"/>, against noise that is the same everywhere and includes the strength.</summary>
-    protected abstract Raster Filter(Raster input, NoiseProfile noise, FilterContext context);
 
     private readonly struct EvenOut : IFormula
     {

@@ -26,8 +26,8 @@ internal static class SmoothingScale
     private static readonly GaussianKernel[] Kernels =
         [.. Enumerable.Range(0, Candidates).Select(i => new GaussianKernel(Sigma(i)))];
 
-    /// <summary>The scale in pixels, from 0.3 to 3.2; a fifth less in a volume.</summary>
-    public static double Measure(Raster input, NoiseProfile noise, Work work)
+    /// <summary>The scale in pixels, from 0.3 to 3.2; up to a fifth less in a volume.</summary>
+    public static double Measure(Raster input, NoiseProfile noise, Work work, double sliceGap = 1)
     {
         double[] residuals = MeanResiduals(input, noise.Sigma, work);
         double[] risks = [.. Kernels.Select((kernel, i) => residuals[i] + (2 * Passed(kernel, noise.Pooled)))];
@@ -40,7 +40,7 @@ internal static class SmoothingScale
             place += (risks[best - 1] - risks[best + 1]) / (2 * curvature);
         }
 
-        return Sigma(place) * (input.IsVolume ? VolumeFactor : 1);
+        return Sigma(place) * (input.IsVolume && sliceGap < 2 ? VolumeFactor + ((1 - VolumeFactor) * (sliceGap - 1)) : 1);
     }
 
     private static double Sigma(double candidate) => Smallest * Math.Pow(Ratio, candidate);

@@ -1,20 +1,21 @@
 namespace EdgeSmoothing.Imaging;
 
 /// <summary>
-/// Keeps transparent and non-finite pixels out of every filter. Before filtering they take stand-in values mirrored
+/// Keeps transparent, non-finite and no-data pixels out of every filter. Before filtering they take stand-in values mirrored
 /// from the nearest real pixels, as if the image had a border there; afterwards they get their own values back.
 /// </summary>
 internal static class HiddenPixels
 {
     /// <summary>The colour channels, finite everywhere, with <see cref="Raster.Hidden"/> set if any pixel was replaced.</summary>
-    public static Raster Replace(Raster color, Raster? alpha, Work work)
+    public static Raster Replace(Raster color, Raster? alpha, float? noData, Work work)
     {
-        if (!color.Planes.Any(plane => !Samples.AllFinite(plane)) && alpha?.Planes.Any(HasTransparentPixel) != true)
+        if (!color.Planes.Any(plane => !Samples.AllFinite(plane) || (noData is { } mark && plane.AsSpan().Contains(mark)))
+            && alpha?.Planes.Any(HasTransparentPixel) != true)
         {
             return color;
         }
 
-        bool[][] hidden = [.. Enumerable.Range(0, color.Depth).Select(z => Find(color, alpha, z))];
+        bool[][] hidden = [.. Enumerable.Range(0, color.Depth).Select(z => Find(color, alpha, noData ?? float.NaN, z))];
         Raster filled = color.AllocateLike();
         int[][] nearest = NearestRealPixels(color.Size, hidden, work.Cancellation);
         Scheduler.ForEachRow(work.Part(0), color.Size, (y, z) => FillRow(color, filled, hidden, nearest[z], y, z));
@@ -39,19 +40,32 @@ internal static class HiddenPixels
         }
     }
 
+    /// <summary>The same for the no-data pixels alone, after a step that took them for samples.</summary>
+    public static void RestoreNoData(Raster original, double? noData, Raster result)
+    {
+        if (noData is { } mark)
+        {
+            Restore(original, [.. Enumerable.Range(0, original.Depth).Select(z => Find(original, null, (float)mark, z))], result);
+        }
+    }
+
     private static bool HasTransparentPixel(float[] alpha) => Samples.FiniteSpan([alpha]).Low <= 0;
 
+    /// <summary>A colour pixel has no data only if all its channels say so, since one alone may well be 0 or 255.</summary>
     [MethodImpl(Jit.Hot)]
-    private static bool[] Find(Raster color, Raster? alpha, int z)
+    private static bool[] Find(Raster color, Raster? alpha, float noData, int z)
     {
         var hidden = new bool[color.Width * color.Height];
         float[]? opacity = alpha?.Plane(0, z);
+        (float[] first, float[] middle, float[] last) =
+            (color.Plane(0, z), color.Plane(color.Channels / 2, z), color.Plane(color.Channels - 1, z));
         for (int channel = 0; channel < color.Channels; channel++)
         {
             float[] plane = color.Plane(channel, z);
             for (int p = 0; p < hidden.Length; p++)
             {
-                hidden[p] |= !float.IsFinite(plane[p]) || opacity?[p] <= 0;
+                hidden[p] |= !float.IsFinite(plane[p]) || opacity?[p] <= 0
+                    || (first[p] == noData && middle[p] == noData && last[p] == noData);
             }
         }
 

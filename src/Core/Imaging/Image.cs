@@ -31,13 +31,28 @@ public sealed class Image
     /// <summary>The number of pages or slices.</summary>
     public int Depth => Pixels.Depth;
 
-    /// <summary>1 for grey, 2 for grey and alpha, 3 for RGB, 4 for RGB and alpha.</summary>
+    /// <summary>1 for grey, 2 for grey and alpha, 3 for RGB, 4 for RGB and alpha or a fourth band.</summary>
     public int Channels => Pixels.Channels;
 
-    public bool HasAlpha => Channels is 2 or 4;
+    public bool HasAlpha => Channels is 2 or 4 && Info.Metadata?.HasBand != true;
 
     /// <summary>Whether the slices are filtered together in 3-D, and not as separate pages.</summary>
     public bool IsVolume => Info.IsVolume;
+
+    /// <summary>What the pages are, such as "T2 Z16 C2", with the axis that changes fastest last. Empty for one page.</summary>
+    public string Axes => PageAxes.ToString();
+
+    /// <summary>Null if the file gives none.</summary>
+    public VoxelSize? VoxelSize => Info.Metadata?.VoxelSize;
+
+    /// <summary>The seconds between the frames or volumes of a series; null if the file does not say.</summary>
+    public double? TimeStep => Info.Metadata?.TimeStep;
+
+    /// <summary>Null if the file does not say what the samples measure.</summary>
+    public Calibration? Calibration => Info.Metadata?.Calibration;
+
+    /// <summary>The sample that stands for no measurement, which filters treat as they do NaN; null if there is none.</summary>
+    public double? NoData => Info.Metadata?.NoData;
 
     public SampleType SampleType => Info.SampleType;
 
@@ -57,7 +72,10 @@ public sealed class Image
 
     internal ImageInfo Info { get; }
 
-    internal int ColorChannels => HasAlpha ? Channels - 1 : Channels;
+    internal int ColorChannels => Channels < 3 ? 1 : 3;
+
+    internal PageAxes PageAxes =>
+        Info.Metadata?.Axes is { } axes && axes.Count == Depth ? axes : new([new(IsVolume ? Axis.Slices : Axis.Unknown, Depth)]);
 
     /// <summary>Makes an image from a copy of the samples, ordered by page, then channel, then row, then column.</summary>
     public static Image FromArray(
@@ -134,16 +152,21 @@ public sealed class Image
         Maps = ReadOnlyDictionary<string, Image>.Empty,
     });
 
-    /// <summary>A diagnostic image that belongs to this one, from one raster for each page or one for the volume.</summary>
-    internal Image MapOf(string name, Raster[] slices)
+    /// <summary>The same samples with another mark for no data. The range of signed and float samples leaves it out.</summary>
+    internal Image WithNoData(double? mark) => mark == NoData || mark is double.NaN ? this : new(
+        SampleType.IsUnsigned() ? Pixels : Pixels.WithRange(IntensityRange.Of(SampleType, Pixels.Planes, mark)),
+        Info with { Metadata = (Info.Metadata ?? new()) with { NoData = mark } });
+
+    /// <summary>A diagnostic image that belongs to this one, from one raster for each of its parts.</summary>
+    internal Image MapOf(string name, IReadOnlyList<ImagePart> parts, Raster[] maps)
     {
-        var range = new IntensityRange(slices.Min(slice => slice.Range.Low), slices.Max(slice => slice.Range.High));
         var info = new ImageInfo(ImageNames.Tagged(Name, name.ToLowerInvariant()), SampleType.Float32)
         {
             IsVolume = IsVolume,
             History = History,
+            Metadata = new() { Axes = Info.Metadata?.Axes, VoxelSize = VoxelSize, TimeStep = TimeStep },
         };
-        return new Image(Raster.Stack(slices).WithRange(range), info);
+        return new Image(ImagePart.Assemble(parts, maps).WithRange(Raster.StackSpanning(maps).Range), info);
     }
 
     private static int CheckedIndex(int index, int length, [CallerArgumentExpression(nameof(index))] string? name = null) =>

@@ -75,6 +75,17 @@ internal sealed class Raster
         parts[0].Range,
         [.. parts.SelectMany(part => part.Planes)]);
 
+    /// <summary>The same with a range that spans all of theirs.</summary>
+    public static Raster StackSpanning(IReadOnlyList<Raster> parts) =>
+        Stack(parts).WithRange(new(parts.Min(part => part.Range.Low), parts.Max(part => part.Range.High)));
+
+    /// <summary>One slice, sharing this raster's planes.</summary>
+    public Raster Page(int z) =>
+        new(Size with { Z = 1 }, Channels, Range, [.. Enumerable.Range(0, Channels).Select(channel => Plane(channel, z))])
+        {
+            Hidden = Hidden is null ? null : [Hidden[z]],
+        };
+
     public Raster AllocateLike() => Allocate(Size, Channels, Range);
 
     public float[] Plane(int channel, int z) => Planes[(z * Channels) + channel];

@@ -36,7 +36,7 @@ public class ResidualNoiseTests
     {
         Image noisy = Pictures.Draw(300, 100, (_, _, _, _) => 100).Noisy(10);
         Image masked = Pictures.Draw(300, 100, (x, y, _, c) => x < 200 ? 0 : c == 0 ? noisy.GetSample(x, y) : 255, channels: 2);
-        Raster visible = ImagePart.Split(masked, asVolume: false)[0].Visible(new Work());
+        Raster visible = ImagePart.Split(masked, asVolumes: false)[0].Visible(new Work());
         Assert.All(Estimates, estimate => Assert.Equal(10, estimate(visible, new Work())[0], 0.5));
     }
 

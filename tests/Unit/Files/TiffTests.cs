@@ -1,5 +1,4 @@
 using BitMiracle.LibTiff.Classic;
-using EdgeSmoothing.Codecs;
 
 namespace EdgeSmoothing.Tests.Formats;
 
@@ -134,6 +133,30 @@ public class TiffTests
             Assert.Equal([1, 2, 256], each.ToArray());
             Assert.Equal((volume, new VoxelSize(1, 1, 2.5, "nm")), (each.IsVolume, each.Metadata().VoxelSize));
         });
+    }
+
+    [Theory]
+    [InlineData(ImageFormat.Png, null)]
+    [InlineData(ImageFormat.Tiff, 16)]
+    public void White_of_twelve_bits_stays_white(ImageFormat format, int? bits) => Assert.Equal(
+        [0, 65535],
+        new TiffFixture().Page(2, 1, 12, [[0, 0x0F, 0xFF]]).Build().Open().Save(new Codecs.WriteOptions(format) { BitDepth = bits })
+            .Open().ToArray());
+
+    [Fact]
+    public void An_empty_strip_is_zeros() =>
+        Assert.Equal([7, 0, 9], new TiffFixture().Page(1, 3, 8, [[7], [], [9]], (278, 1)).Build().Open().ToArray());
+
+    [Fact]
+    public void An_unknown_kind_of_extra_sample_is_alpha() =>
+        Assert.True(new TiffFixture().Page(1, 1, 8, [[7, 9]], (277, 2), (338, 999)).Build().Open().HasAlpha);
+
+    [Fact]
+    public void Alpha_is_not_written_beside_single_bits()
+    {
+        byte[] file = Pictures.Draw(8, 1, (x, _, _, _) => x % 2 * 255, channels: 2).With(new() { StoredMaximum = 1 }).Save(ImageFormat.Tiff);
+        using Tiff tiff = Tiff.ClientOpen("result", "r", new MemoryStream(file), new TiffStream());
+        Assert.Equal(8, tiff.GetField(TiffTag.BITSPERSAMPLE)[0].ToInt());
     }
 
     [Fact]

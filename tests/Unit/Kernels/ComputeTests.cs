@@ -89,6 +89,6 @@ public class ComputeTests
     public void Hidden_pixels_take_the_mirror_image_of_the_visible_ones()
     {
         Raster row = Image.FromArray([1, 2, 3, float.NaN, float.NaN], 5, 1).Pixels;
-        Assert.Equal([1, 2, 3, 2, 1], HiddenPixels.Replace(row, null, new Work()).Plane(0, 0));
+        Assert.Equal([1, 2, 3, 2, 1], HiddenPixels.Replace(row, null, null, new Work()).Plane(0, 0));
     }
 }

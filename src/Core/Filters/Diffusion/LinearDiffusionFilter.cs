@@ -10,6 +10,8 @@ internal sealed record LinearDiffusionFilter : DiffusionFilter
 
     public override bool FiltersVolumes => true;
 
+    public override bool HasFixedWindow => !NeedsNoise;
+
     protected override bool NeedsNoise => Time is null;
 
     /// <summary>A linear filter does the same to weak noise as to strong.</summary>
@@ -19,20 +21,21 @@ internal sealed record LinearDiffusionFilter : DiffusionFilter
     {
         double time = Time ?? (MeasureScale(input, noise, context) is { } scale ? VarianceOfBlur(scale.Length) / 2 : 0);
         double step = ShareOfStableStep * (input.IsVolume ? StableVolumeStep : StableStep);
-        return Evolve(input, context, time, step, reach: 1, (_, tau) => new Step(tau));
+        return Evolve(input, context, time, step, reach: 1, (_, tau) => new Step(tau, (float)Math.Pow(context.SliceGap, -2)));
     }
 
     /// <summary>Sampled on pixels, a narrow Gaussian spreads much less than its sigma says.</summary>
     private static double VarianceOfBlur(double sigma) =>
         new GaussianKernel(sigma).Taps.ToArray().Select((tap, k) => 2.0 * tap * k * k).Sum();
 
-    private sealed class Step(float tau) : IDiffusionStep
+    /// <param name="across">The weight of the second difference across slices: one over their squared distance.</param>
+    private sealed class Step(float tau, float across) : IDiffusionStep
     {
         public void Advance(Block now, Block next, Tile region) =>
-            Cpu.Run(new Laplacian(now, next, region.InWholeVectors(), tau));
+            Cpu.Run(new Laplacian(now, next, region.InWholeVectors(), tau, across));
     }
 
-    private readonly unsafe struct Laplacian(Block now, Block next, Tile region, float tau) : IVectorKernel
+    private readonly unsafe struct Laplacian(Block now, Block next, Tile region, float tau, float across) : IVectorKernel
     {
         [MethodImpl(Jit.Hot)]
         public void Run<T>()
@@ -41,7 +44,7 @@ internal sealed record LinearDiffusionFilter : DiffusionFilter
             bool volume = now.Halo.Z > 0;
             float* source = now.Corner(region, Extent.Radius(1, volume)), target = next.Corner(region);
             nint down = now.RowStride, ahead = now.SliceStride, width = region.Width;
-            T step = T.Of(tau), minusTwo = T.Of(-2);
+            T step = T.Of(tau), minusTwo = T.Of(-2), weight = T.Of(across);
             for (int channel = 0; channel < now.Channels; channel++)
             {
                 for (int row = 0; row < region.Depth * region.Height; row++)
@@ -55,7 +58,7 @@ internal sealed record LinearDiffusionFilter : DiffusionFilter
                             + T.MultiplyAdd(centre, minusTwo, T.Load(u - down) + T.Load(u + down));
                         if (volume)
                         {
-                            flow += T.MultiplyAdd(centre, minusTwo, T.Load(u - ahead) + T.Load(u + ahead));
+                            flow += weight * T.MultiplyAdd(centre, minusTwo, T.Load(u - ahead) + T.Load(u + ahead));
                         }
 
                         T.Store(result, T.MultiplyAdd(flow, step, centre));

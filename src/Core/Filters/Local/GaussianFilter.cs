@@ -15,6 +15,8 @@ internal sealed record GaussianFilter : ClassicDenoiser
 
     public override bool FiltersVolumes => true;
 
+    public override bool HasFixedWindow => !NeedsNoise;
+
     protected override bool NeedsNoise => Sigma is null;
 
     /// <summary>A linear filter does the same to weak noise as to strong.</summary>
@@ -30,12 +32,14 @@ internal sealed record GaussianFilter : ClassicDenoiser
             return input;
         }
 
-        (Extent Halo, Extent Tile)[] passes = radius <= (input.IsVolume ? OnePassVolumeRadius : OnePassRadius)
+        GaussianKernel across = context.SliceGap == 1 ? kernel : new(sigma / context.SliceGap);
+        bool onePass = across == kernel && radius <= (input.IsVolume ? OnePassVolumeRadius : OnePassRadius);
+        (Extent Halo, Extent Tile)[] passes = onePass
             ? [(Extent.Radius(radius, input.IsVolume), input.IsVolume ? new(128, 48, 24) : new(512, 128, 1))]
             : [(new(radius, 0, 0), new(2048, 16, 1)),
                (new(0, radius, 0), new(128, 512, 1)),
-               (new(0, 0, radius), new(64, 8, 128))];
-        passes = [.. passes.Take(input.IsVolume ? 3 : 2)];
+               (new(0, 0, across.Radius), new(64, 8, 128))];
+        passes = [.. passes.Take(input.IsVolume && across.Radius > 0 ? 3 : 2)];
 
         var rasters = new RasterRelay(input);
         foreach ((Extent halo, Extent tile) in passes)
@@ -43,7 +47,7 @@ internal sealed record GaussianFilter : ClassicDenoiser
             (Raster source, Raster target) = rasters.Next();
             var grid = new TileGrid(input.Size, tile);
             Work work = context.Work.Part(1.0 / passes.Length);
-            Scheduler.ForEachTile(work, grid, scratch => new Worker(kernel, source, target, grid.TileSize, halo, scratch));
+            Scheduler.ForEachTile(work, grid, scratch => new Worker(halo.Z > 0 ? across : kernel, source, target, grid.TileSize, halo, scratch));
         }
 
         return rasters.Latest;

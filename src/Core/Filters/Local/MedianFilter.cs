@@ -15,6 +15,8 @@ internal sealed record MedianFilter : IFilter
 
     public bool FiltersVolumes => true;
 
+    public bool HasFixedWindow => true;
+
     public Raster Apply(Raster input, FilterContext context)
     {
         if (context.Record(nameof(Radius), Radius) == 0)
@@ -23,7 +25,7 @@ internal sealed record MedianFilter : IFilter
         }
 
         VolumeLimit.Check(input, nameof(Radius), Radius, MaxVolumeRadius);
-        Extent reach = Extent.Radius(Radius, input.IsVolume);
+        Extent reach = new(Radius, Radius, input.IsVolume ? (int)(Radius / context.SliceGap) : 0);
         return NetworkMedian.Suits(input, reach)
             ? NetworkMedian.Run(input, reach, context.Work)
             : RankMedian.Run(input, reach, context.Work);

@@ -16,12 +16,13 @@ internal sealed class MeasuredImage
     private readonly WeakReference<Image> _image;
     private readonly (Extent Size, int Channels, IntensityRange Range, ulong Hash) _fingerprint;
     private readonly bool _isVolume, _isFile;
+    private readonly double? _noData;
     private Image? _held;
 
     public MeasuredImage(Image image)
     {
         (_image, _fingerprint) = (new(image), Fingerprint(image.Pixels));
-        (Name, SourcePath, _isVolume) = (image.Name, image.SourcePath, image.IsVolume);
+        (Name, SourcePath, _isVolume, _noData) = (image.Name, image.SourcePath, image.IsVolume, image.NoData);
         _isFile = SourcePath is not null && image.History.Count == 0;
         if (!_isFile)
         {
@@ -39,7 +40,7 @@ internal sealed class MeasuredImage
     public bool Is(Image image) => Fingerprint(image.Pixels) == _fingerprint;
 
     /// <param name="read">Reads the images of a file.</param>
-    public Image Recover(Func<string, IReadOnlyList<Image>> read)
+    public Image Recover(Func<string, IEnumerable<Image>> read)
     {
         if ((_held ?? (_image.TryGetTarget(out Image? alive) ? alive : null)) is { } image)
         {
@@ -52,7 +53,7 @@ internal sealed class MeasuredImage
                 ImageError.InvalidInput, "the measurement no longer holds its image. Keep the image, and pipe that instead");
         }
 
-        image = read(SourcePath).FirstOrDefault(Is)
+        image = read(SourcePath).Select(each => each.WithNoData(_noData)).FirstOrDefault(Is)
             ?? throw new ImageException(ImageError.ImageMismatch, "the file has changed since its noise was measured");
         return new(image.Pixels, image.Info with { Name = Name, IsVolume = _isVolume });
     }

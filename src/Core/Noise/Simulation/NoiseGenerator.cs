@@ -20,7 +20,7 @@ internal sealed record NoiseGenerator
 
     public Image Apply(Image image, string stepName, Work work)
     {
-        ImagePart whole = ImagePart.Split(image, asVolume: true)[0];
+        ImagePart whole = ImagePart.Whole(image);
         Raster clean = whole.Color, noisy = clean.AllocateLike();
         if (Kind == NoiseKind.Camera)
         {
@@ -41,12 +41,13 @@ internal sealed record NoiseGenerator
             });
         }
 
+        HiddenPixels.RestoreNoData(clean, image.NoData, noisy);
         var step = new HistoryStep(
             stepName,
             [new(nameof(Kind), Kind), Kind == NoiseKind.Impulse ? new(nameof(Density), Density) : new("NoiseSigma", Sigma),
                 new(nameof(Seed), Seed)]);
         work.Note($"{step}");
-        return image.After(step, whole.WithAlpha(noisy));
+        return image.After(step, whole.WithExtra(noisy));
     }
 
     [MethodImpl(Jit.Hot)]

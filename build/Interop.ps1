@@ -1,0 +1,11 @@
+$missing = @(
+    '/usr/bin/python3', 'java', 'javac', 'tiffinfo', 'exiftool' | Where-Object { -not (Get-Command $_ -ErrorAction Ignore) }
+    '/usr/share/java/ij.jar', '/usr/lib/python3/dist-packages/tifffile', '/usr/lib/python3/dist-packages/nibabel' |
+        Where-Object { -not (Test-Path -LiteralPath $_) }
+)
+if ($missing) {
+    throw "This test lacks $($missing -join ', '). On Debian: apt-get install libij-java default-jdk-headless " +
+        'python3-tifffile python3-nibabel libtiff-tools libimage-exiftool-perl'
+}
+Build-Module
+Complete-TestRun (Invoke-PesterSuite tests/Interop)

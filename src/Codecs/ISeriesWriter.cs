@@ -1,0 +1,15 @@
+namespace EdgeSmoothing.Codecs;
+
+/// <summary>Writes several images into one file, and holds on to the pixels of none.</summary>
+internal interface ISeriesWriter
+{
+    void Add(Writing job);
+
+    void Finish(Work work);
+
+    void WriteOnly(Writing job)
+    {
+        Add(job);
+        Finish(job.Work);
+    }
+}
