@@ -75,7 +75,8 @@ internal static class Formats
         }
 
         throw Problems.Unsupported(NameForeign(head) is { } name
-            ? $"{name} files are not supported{(name == "DICOM" ? ". Convert the series to NIfTI, with dcm2niix for example" : "")}"
+            ? $"{name} files are not "
+                + $"supported{(name == "DICOM" ? ". Convert the series to NIfTI, with dcm2niix for example" : "")}"
             : "it is not an image, or not in a supported format (PNG, JPEG, TIFF, WebP, BMP, GIF, TGA, PGM, PPM, NIfTI)");
     }
 

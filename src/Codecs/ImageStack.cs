@@ -7,7 +7,8 @@ internal static partial class ImageStack
 {
     /// <summary>Orders names as people count: slice2 before slice10, in any case.</summary>
     public static IComparer<string> NaturalOrder { get; } = Comparer<string>.Create((a, b) =>
-        Pieces().Matches(a).Zip(Pieces().Matches(b), (x, y) => Compare(x.Value, y.Value)).FirstOrDefault(order => order != 0) is not 0 and int first
+        Pieces().Matches(a).Zip(Pieces().Matches(b), (x, y) => Compare(x.Value, y.Value))
+            .FirstOrDefault(order => order != 0) is not 0 and int first
             ? first
             : string.CompareOrdinal(a, b));
 
@@ -15,7 +16,8 @@ internal static partial class ImageStack
     public static Image Of(IReadOnlyList<Image> slices, double maxMegapixels, Work work)
     {
         Image first = slices[0];
-        if (slices.FirstOrDefault(slice => Kind(slice) != Kind(first) || slice.PageAxes.All.Any(axis => axis.Name is not (Axis.Slices or Axis.Unknown))) is { } odd)
+        if (slices.FirstOrDefault(slice => Kind(slice) != Kind(first)
+            || slice.PageAxes.All.Any(axis => axis.Name is not (Axis.Slices or Axis.Unknown))) is { } odd)
         {
             throw new ImageException(
                 ImageError.ImageMismatch,
@@ -44,11 +46,14 @@ internal static partial class ImageStack
         string name = Path.GetFileName(Path.GetDirectoryName(first.SourcePath)) is { Length: > 0 } folder ? folder : "stack";
         work.Note($"Stacked {pixels.Depth} slices, from {first.Name} to {slices[^1].Name}.");
         return new(
-            first.SampleType.IsUnsigned() ? pixels : pixels.WithRange(IntensityRange.Of(first.SampleType, pixels.Planes, first.NoData)),
+            first.SampleType.IsUnsigned()
+                ? pixels
+                : pixels.WithRange(IntensityRange.Of(first.SampleType, pixels.Planes, first.NoData)),
             new ImageInfo(name + ".tif", first.SampleType) { IsVolume = pixels.Depth > 1, Metadata = metadata });
     }
 
-    private static string Kind(Image slice) => $"{slice.Width} x {slice.Height} with {slice.Channels} channel(s) of {slice.SampleType}"
+    private static string Kind(Image slice) =>
+        $"{slice.Width} x {slice.Height} with {slice.Channels} channel(s) of {slice.SampleType}"
         + (slice.SampleType.IsUnsigned() && !slice.Pixels.Range.IsNominal ? $" up to {slice.White}" : "")
         + (slice.Calibration is { } calibration ? $", calibrated as {calibration}" : "");
 

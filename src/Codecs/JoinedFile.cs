@@ -31,7 +31,8 @@ internal sealed class JoinedFile(string path, WriteOptions options, SourceFile s
             return image.Name;
         }
 
-        string name = Path.GetFileName(image.SourcePath) ?? "", numbered = ImageNames.Split(ImageReader.Numbered(name, origin.Index, origin.Images)).Stem;
+        string name = Path.GetFileName(image.SourcePath) ?? "", numbered =
+            ImageNames.Split(ImageReader.Numbered(name, origin.Index, origin.Images)).Stem;
         return image.Name.StartsWith(numbered, StringComparison.Ordinal)
             ? ImageNames.Split(name).Stem + image.Name[numbered.Length..]
             : image.Name;
@@ -57,7 +58,8 @@ internal sealed class JoinedFile(string path, WriteOptions options, SourceFile s
 
     public ImageException Incomplete() => new(
         ImageError.ImageMismatch,
-        $"only {Arrived} of the {source.Images} images of '{source.Path}' have come, so nothing was written. A folder takes them one by one");
+        $"only {Arrived} of the {source.Images} images of '{source.Path}' have come, so nothing was written. A folder takes "
+            + "them one by one");
 
     /// <summary>Hands the finished temporary file over to the caller.</summary>
     public AtomicFile Finish(Work work)

@@ -24,6 +24,8 @@ internal sealed record WriteOptions(ImageFormat Format)
     public WriteOptions For(string path)
     {
         (string stem, string extension) = ImageNames.Split(Path.GetFileName(path));
-        return this with { Extension = extension, IsNamedOme = stem.EndsWith(Formats.OmeTag, StringComparison.OrdinalIgnoreCase) };
+        return this
+            with
+        { Extension = extension, IsNamedOme = stem.EndsWith(Formats.OmeTag, StringComparison.OrdinalIgnoreCase) };
     }
 }

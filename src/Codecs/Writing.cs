@@ -127,7 +127,9 @@ internal sealed class Writing
             : Image.SampleType.IsUnsigned() ? UnitWide(own)
             : own;
         bool isPicture = !codec.Holds.HasFlag(Holds.Measurements);
-        return isPicture && metadata.Extras is TiffMetadata { ShowsInverted: true } && !Image.HasAlpha ? new(target.High, target.Low) : target;
+        return isPicture && metadata.Extras is TiffMetadata { ShowsInverted: true } && !Image.HasAlpha
+            ? new(target.High, target.Low)
+            : target;
     }
 
     /// <summary>Moves what speaks of sample values along with them.</summary>
@@ -145,7 +147,8 @@ internal sealed class Writing
         {
             Calibration = metadata.Calibration?.After(Mapping.Factor, Mapping.Shift),
             NoData = mark is null ? null : SampleType.IsFloat() ? (float)mark : Math.Round(mark.Value),
-            LeftBehind = metadata.NoData is null || keepsMark ? metadata.LeftBehind : [.. metadata.LeftBehind, "mark for no data"],
+            LeftBehind =
+                metadata.NoData is null || keepsMark ? metadata.LeftBehind : [.. metadata.LeftBehind, "mark for no data"],
         };
     }
 

@@ -136,7 +136,8 @@ Describe "libtiff's tools and ExifTool" {
     It 'read every TIFF without a complaint' {
         # It complains of any file with two descriptions, and of ImageJ's look-up table beside floats.
         foreach ($file in Get-ChildItem filtered/*, float/*, bytes/*, tiff/* -Include *.tif -Exclude two-*) {
-            "$(tiffinfo -D $file.FullName 2>&1 | Select-String 'Error|Warning' | Select-String -NotMatch 'Unknown field|Ignoring ColorMap')" |
+            "$(tiffinfo -D $file.FullName 2>&1 | Select-String 'Error|Warning' |
+                Select-String -NotMatch 'Unknown field|Ignoring ColorMap')" |
                 Should -BeNullOrEmpty -Because $file.FullName
         }
     }

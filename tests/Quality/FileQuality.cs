@@ -63,7 +63,7 @@ internal sealed class FileQuality : IQualitySuite
         "icc" => before.Icc is not null && before.Icc.AsSpan().SequenceEqual(after.Icc),
         "dpi" => before.Resolution is not null && before.Resolution == after.Resolution,
         "artist" => Exif.Parse(before.Exif)?.Text(315) is { Length: > 0 } artist && artist == Exif.Parse(after.Exif)?.Text(315),
-        "spacing" => before.VoxelSize is not null && before.VoxelSize == after.VoxelSize,
+        "spacing" => before.VoxelSize is not null && before.VoxelSize.Equals(after.VoxelSize),
         "affine" =>
             before.Extras is NiftiHeader header && header.Bytes.AsSpan().SequenceEqual((after.Extras as NiftiHeader)?.Bytes),
         _ => false,

@@ -14,8 +14,10 @@ internal sealed class ScienceQuality : IQualitySuite
     private static readonly (string Name, Denoiser Filter)[] Filters =
     [
         ("Remove-ImageNoise", new NoiseRemovalFilter()), ("NL-means", new NlMeansFilter()), ("Gaussian", new GaussianFilter()),
-        ("Linear diffusion", new LinearDiffusionFilter()), ("Bilateral", new BilateralFilter()), ("Perona-Malik", new PeronaMalikFilter()),
-        ("Total variation", new TotalVariationFilter()), ("Adaptive window", new AdaptiveWindowFilter()), ("LPA-ICI", new IciLpaFilter()),
+        ("Linear diffusion", new LinearDiffusionFilter()), ("Bilateral", new BilateralFilter()),
+            ("Perona-Malik", new PeronaMalikFilter()),
+        ("Total variation", new TotalVariationFilter()), ("Adaptive window", new AdaptiveWindowFilter()),
+            ("LPA-ICI", new IciLpaFilter()),
         ("Two-class", new TwoClassFilter()), ("Adaptive Gaussian", new AdaptiveGaussianFilter()), ("ICI-DCT", new IciDctFilter()),
         ("Edge-enhancing", new EdgeEnhancingFilter()), ("Mumford-Shah", new MumfordShahFilter()),
     ];
@@ -29,7 +31,8 @@ internal sealed class ScienceQuality : IQualitySuite
     private static IEnumerable<Figure> ThickSlices(Image head, int thickness)
     {
         Image clean = Pictures.Draw(
-            head.Width, head.Height, (x, y, z, _) => Enumerable.Range(z * thickness, thickness).Average(i => head.GetSample(x, y, 0, i)),
+            head.Width, head.Height, (x, y, z, _) =>
+                Enumerable.Range(z * thickness, thickness).Average(i => head.GetSample(x, y, 0, i)),
             depth: head.Depth / thickness);
         Image noisy = clean.Noisy(9).WithVoxels(1, 1, thickness);
         foreach ((string name, Denoiser filter) in Filters.Where(entry => entry.Filter.FiltersVolumes))
@@ -53,14 +56,16 @@ internal sealed class ScienceQuality : IQualitySuite
         foreach ((string name, Denoiser filter) in Filters[..2])
         {
             float[] result = Masked(0).Through(filter).ToArray();
-            yield return new($"Zeros around a masked head that change: {name}", result.Where((value, i) => !inside[i] && value != 0).Count(), "", 0)
+            yield return new($"Zeros around a masked head that change: {name}",
+                result.Where((value, i) => !inside[i] && value != 0).Count(), "", 0)
             {
                 LowerIsBetter = true,
                 Format = "F0",
             };
             float[] unmasked = head.Noisy(9).Through(filter).ToArray();
             result = Masked(float.NaN).Through(filter).ToArray();
-            yield return new($"Rim of a NaN mask, change of its mean: {name}", Math.Abs(Rim(result)), "%", 1, Reference: $"with no mask: {Rim(unmasked):F2} %")
+            yield return new($"Rim of a NaN mask, change of its mean: {name}", Math.Abs(Rim(result)), "%", 1,
+                Reference: $"with no mask: {Rim(unmasked):F2} %")
             {
                 LowerIsBetter = true,
             };
@@ -80,7 +85,8 @@ internal sealed class ScienceQuality : IQualitySuite
         foreach ((string name, Denoiser filter) in Filters)
         {
             double worst = fields.Select(field => (Before: field.ToArray(), After: field.Through(filter).ToArray()))
-                .Max(pair => regions.Max(region => Math.Abs((region.Sum(i => (double)pair.After[i]) / region.Sum(i => (double)pair.Before[i])) - 1)));
+                .Max(pair => regions.Max(
+                    region => Math.Abs((region.Sum(i => (double)pair.After[i]) / region.Sum(i => (double)pair.Before[i])) - 1)));
             yield return new($"Largest change of a region's mean: {name}", 100 * worst, "%", 1) { LowerIsBetter = true };
         }
     }
@@ -94,10 +100,13 @@ internal sealed class ScienceQuality : IQualitySuite
             samples.Where((_, i) => Radius(i) <= 5).Average() - samples.Where((_, i) => Radius(i) > 12).Average();
         foreach (int peak in new[] { 8, 16, 40 })
         {
-            Image field = Counts(Pictures.Draw(Side, Side, (x, y, _, _) => Ground + (peak * Math.Exp(-Math.Pow(Radius((y * Side) + x) / 1.5, 2) / 2))));
+            Image field =
+                Counts(Pictures.Draw(
+                    Side, Side, (x, y, _, _) => Ground + (peak * Math.Exp(-Math.Pow(Radius((y * Side) + x) / 1.5, 2) / 2))));
             foreach ((string name, Denoiser filter) in Filters[..3])
             {
-                yield return new($"Flux kept by spots of {peak} photons: {name}", 100 * Flux(field.Through(filter).ToArray()) / Flux(field.ToArray()), "%")
+                yield return new($"Flux kept by spots of {peak} photons: {name}",
+                    100 * Flux(field.Through(filter).ToArray()) / Flux(field.ToArray()), "%")
                 {
                     Format = "F0",
                 };
@@ -106,5 +115,6 @@ internal sealed class ScienceQuality : IQualitySuite
     }
 
     private static Image Counts(Image light) =>
-        new NoiseGenerator { Kind = NoiseKind.Poisson, Sigma = Math.Sqrt(127.5), Seed = 1 }.Apply(light, "Noise", new Work()).Rounded();
+        new NoiseGenerator { Kind = NoiseKind.Poisson, Sigma = Math.Sqrt(127.5), Seed = 1 }.Apply(light, "Noise", new Work())
+            .Rounded();
 }

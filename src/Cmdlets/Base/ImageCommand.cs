@@ -159,7 +159,8 @@ public abstract class ImageCommand : EdgeSmoothingCommand
 
         public bool HasMore => _reader?.HasMore == true;
 
-        public Image Next(Work work) => (_reader ??= ImageReader.Open(path, new ReadOptions { MaxMegapixels = limit }, work)).Next(work);
+        public Image Next(Work work) =>
+            (_reader ??= ImageReader.Open(path, new ReadOptions { MaxMegapixels = limit }, work)).Next(work);
 
         public void Dispose() => _reader?.Dispose();
     }

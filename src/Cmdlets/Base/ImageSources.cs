@@ -124,9 +124,11 @@ internal sealed class ImageSources(PSCmdlet cmdlet)
         {
             Folder folder = FolderWalk.List(full, (_, _) => false).First();
             var choice = new FileChoice([], []);
-            return folder.Files.Where(name => choice.Takes(folder, name)).Select(name => Path.Join(full, name)).ToArray() is { Length: > 0 } files
+            return folder.Files.Where(name => choice.Takes(folder, name)).Select(name => Path.Join(full, name))
+                .ToArray() is { Length: > 0 } files
                 ? files
-                : throw new ImageException(ImageError.PathNotFound, folder.Failure?.Message.TrimEnd('.') ?? "the folder holds no images");
+                : throw new ImageException(
+                    ImageError.PathNotFound, folder.Failure?.Message.TrimEnd('.') ?? "the folder holds no images");
         }
 
         if (Directory.Exists(full))

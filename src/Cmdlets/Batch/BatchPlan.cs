@@ -116,7 +116,8 @@ internal sealed class BatchPlan
 
     /// <summary>With -InPlace and -Suffix, a.clean.png beside a.png is a result, whoever made it.</summary>
     private bool IsBesideItsSource(Folder folder, string name) => _settings.InPlace
-        && _settings.Target.WithoutSuffix(name) is { } source && Array.BinarySearch(folder.Files, source, StringComparer.Ordinal) >= 0;
+        && _settings.Target.WithoutSuffix(name) is { } source
+            && Array.BinarySearch(folder.Files, source, StringComparer.Ordinal) >= 0;
 
     private BatchItem PlanFile(Folder folder, string name, string[] byStem)
     {

@@ -108,7 +108,8 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
         {
             return step is Resumption.Start start ? Convert(job, past, start.Earlier, folder) : Pass(job, past, step, folder);
         }
-        catch (ImageException exception) when (step is Resumption.Start && exception.Error is ImageError.DestinationCollision or ImageError.ImageMismatch)
+        catch (ImageException exception)
+            when (step is Resumption.Start && exception.Error is ImageError.DestinationCollision or ImageError.ImageMismatch)
         {
             if (FindTwin(job, past) is not { } finished)
             {

@@ -174,7 +174,8 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
     private ulong ReadBack(PresentFile written)
     {
         var quiet = new Work(work.Threads, cancellation: work.Cancellation);
-        ulong[] hashes = [.. ImageReader.Open(written.Path, new ReadOptions { MaxMegapixels = double.MaxValue }, quiet).Rest(quiet)
+        ulong[] hashes =
+            [.. ImageReader.Open(written.Path, new ReadOptions { MaxMegapixels = double.MaxValue }, quiet).Rest(quiet)
             .Select(ContentHash.OfPixels)];
         return hashes[0];
     }

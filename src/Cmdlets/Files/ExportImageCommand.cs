@@ -76,7 +76,8 @@ public sealed class ExportImageCommand : ExportCommand
     private protected override void ProcessImage(Image image)
     {
         (Image? part, string path, ImageFormat format) = (_paths.Target.AsPartOfSeries(image, _paths.IsFile), "", default);
-        if (!TryNow("write", image.SourcePath ?? image.Name, ImageError.WriteFailed, () => (path, format) = Locate(part ?? image)))
+        if (!TryNow(
+            "write", image.SourcePath ?? image.Name, ImageError.WriteFailed, () => (path, format) = Locate(part ?? image)))
         {
             return;
         }

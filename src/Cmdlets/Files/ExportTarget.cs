@@ -92,7 +92,8 @@ internal sealed class ExportTarget
 
     /// <summary>Programs know an OME-TIFF by the end of its name, so the suffix goes before that.</summary>
     private string Tagged(string stem, string part, string extension) =>
-        part.Length == 0 && Formats.FromExtension(extension) == ImageFormat.Tiff && stem.EndsWith(Formats.OmeTag, StringComparison.OrdinalIgnoreCase)
+        part.Length == 0 && Formats.FromExtension(extension) == ImageFormat.Tiff
+            && stem.EndsWith(Formats.OmeTag, StringComparison.OrdinalIgnoreCase)
             ? stem.Insert(stem.Length - Formats.OmeTag.Length, Suffix) + extension
             : stem + part + Suffix + extension;
 }

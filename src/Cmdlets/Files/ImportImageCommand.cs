@@ -33,7 +33,8 @@ public sealed class ImportImageCommand : ImageCommand
         }
         else if (Volume && image.PageAxes.VolumeAxis < 0 && image.Depth > 1)
         {
-            WriteWarning($"{image.SourcePath ?? image.Name}: Its pages are {image.Axes}, not slices or frames, so they stay apart.");
+            WriteWarning(
+                $"{image.SourcePath ?? image.Name}: Its pages are {image.Axes}, not slices or frames, so they stay apart.");
             WriteObject(image);
         }
         else
@@ -54,7 +55,8 @@ public sealed class ImportImageCommand : ImageCommand
         string target = System.IO.Path.GetDirectoryName(ordered[0].SourcePath) ?? ordered[0].Name;
         _slices.Clear();
         if (Attempt("stack", target, ImageError.ImageMismatch, work => HasMissedInput
-            ? throw new ImageException(ImageError.ImageMismatch, "a slice could not be read, and the volume would be wrong without it")
+            ? throw new ImageException(
+                ImageError.ImageMismatch, "a slice could not be read, and the volume would be wrong without it")
             : ImageStack.Of(ordered, MaxMegapixels, work)) is { } volume)
         {
             WriteObject(volume);

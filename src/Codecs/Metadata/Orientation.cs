@@ -34,7 +34,9 @@ internal static class Orientation
                 Xmp = Xmp.Turned(metadata.Xmp, turn, work),
                 Resolution = turn.Transposes && metadata.Resolution is { } dots ? new(dots.Y, dots.X) : metadata.Resolution,
                 VoxelSize =
-                    turn.Transposes && metadata.VoxelSize is { } size ? new(size.Y, size.X, size.Z, size.Unit) : metadata.VoxelSize,
+                    turn.Transposes && metadata.VoxelSize is { } size
+                        ? new(size.Y, size.X, size.Z, size.Unit)
+                        : metadata.VoxelSize,
                 Jpeg = turn.Transposes ? metadata.Jpeg?.Transposed() : metadata.Jpeg,
                 AsStored = stored.Extras is JpegMetadata { HasAlignedPictures: true } ? (turn, stored) : null,
             },

@@ -67,7 +67,9 @@ internal sealed class NiftiCodec : Codec
     private static Stream Open(Reading file, bool gzip)
     {
         file.Stream.Position = 0;
-        return gzip ? new BufferedStream(new GZipStream(file.Stream, CompressionMode.Decompress, leaveOpen: true), 1 << 16) : file.Stream;
+        return gzip
+            ? new BufferedStream(new GZipStream(file.Stream, CompressionMode.Decompress, leaveOpen: true), 1 << 16)
+            : file.Stream;
     }
 
     /// <summary>Reads a series through, so that a damaged one gives no volume at all, and returns to its first.</summary>

@@ -53,7 +53,8 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
 
     /// <summary>The unit's code is 8 for seconds, 16 for milliseconds and 24 for microseconds. Higher ones are no time.</summary>
     public double? TimeStep => Dimension(4) > 1 && Order.F32(Bytes, SpacingAt + 16) is > 0 and < 1e30f and var step
-        ? (double)(decimal)Math.Min(step, 1e20f) * (Bytes[UnitsAt] & 0x38) switch { 0 or 8 => 1, 16 => 1e-3, 24 => 1e-6, _ => (double?)null }
+        ? (double)(decimal)Math.Min(
+            step, 1e20f) * (Bytes[UnitsAt] & 0x38) switch { 0 or 8 => 1, 16 => 1e-3, 24 => 1e-6, _ => (double?)null }
         : null;
 
     /// <summary>The lengths of the fourth dimension and those after it.</summary>
@@ -61,7 +62,8 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
 
     /// <summary>The same as axes, slowest first.</summary>
     public IEnumerable<Axis> SeriesAxes =>
-        SeriesLengths.Select((length, i) => new Axis(i switch { 0 => Axis.Times, 1 => Axis.Channels, _ => Axis.Unknown }, length)).Reverse();
+        SeriesLengths.Select((length, i) => new Axis(i switch { 0 => Axis.Times, 1 => Axis.Channels, _ => Axis.Unknown }, length))
+            .Reverse();
 
     public static bool IsHeader(ReadOnlySpan<byte> head) =>
         head[MagicAt..].StartsWith("n+1\0"u8)
@@ -106,7 +108,8 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
         // A file that counts two dimensions, or four for one volume, goes on doing so.
         byte[] bytes = [.. Bytes];
         int axes = Order.U16(Bytes, DimAt);
-        bool same = axes > 0 && Enumerable.Range(1, 7).All(axis => Dimension(axis) == lengths.ElementAtOrDefault(axis - 1) || (axis > lengths.Length && Dimension(axis) == 1));
+        bool same = axes > 0 && Enumerable.Range(1, 7).All(
+            axis => Dimension(axis) == lengths.ElementAtOrDefault(axis - 1) || (axis > lengths.Length && Dimension(axis) == 1));
         int[] dimensions = [same ? axes : lengths.Length, .. lengths, .. Enumerable.Repeat(1, 7 - lengths.Length)];
         for (int i = 0; i < dimensions.Length; i++)
         {

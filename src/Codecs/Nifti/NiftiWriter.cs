@@ -33,7 +33,9 @@ internal sealed class NiftiWriter(Stream output, int volumes) : ISeriesWriter
             int[] dimensions = [image.Width, image.Height, .. lengths, .. series];
             byte[] bytes = header.Describe(dimensions, packer.Layout.Type, packer.Channels.Length);
             bool gzip = job.Options.Extension.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-            _data = gzip ? new BufferedStream(new GZipStream(output, CompressionLevel.Optimal, leaveOpen: true), 1 << 16) : output;
+            _data = gzip
+                ? new BufferedStream(new GZipStream(output, CompressionLevel.Optimal, leaveOpen: true), 1 << 16)
+                : output;
             _data.Write(asStored ? bytes : new NiftiHeader(bytes).Calibrated(job.Metadata.Calibration));
             _first = shape;
         }
@@ -69,6 +71,7 @@ internal sealed class NiftiWriter(Stream output, int volumes) : ISeriesWriter
         int[] places = [slices < 0 ? all.FindLastIndex(axis => axis.Name == Axis.Unknown) : slices, times];
         places = [.. places, .. Enumerable.Range(0, all.Count).Reverse().Except(places)];
         int used = Math.Max(1, Array.FindLastIndex(places, place => place >= 0) + 1);
-        return ([.. Enumerable.Reverse(places).Where(place => place >= 0)], [.. places[..used].Select(place => place < 0 ? 1 : all[place].Length)]);
+        return ([.. Enumerable.Reverse(places).Where(place => place >= 0)],
+            [.. places[..used].Select(place => place < 0 ? 1 : all[place].Length)]);
     }
 }

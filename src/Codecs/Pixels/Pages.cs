@@ -14,5 +14,9 @@ internal static class Pages
     /// <summary>Signed and float samples get their nominal range once all of them are known.</summary>
     public static Decoded WithMeasuredRange(Decoded image) => image.SampleType.IsUnsigned()
         ? image
-        : image with { Pixels = image.Pixels.WithRange(IntensityRange.Of(image.SampleType, image.Pixels.Planes, image.Metadata.NoData)) };
+        : image with
+        {
+            Pixels =
+            image.Pixels.WithRange(IntensityRange.Of(image.SampleType, image.Pixels.Planes, image.Metadata.NoData))
+        };
 }

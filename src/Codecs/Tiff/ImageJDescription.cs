@@ -6,7 +6,8 @@ namespace EdgeSmoothing.Codecs;
 internal sealed record ImageJDescription(IReadOnlyList<string> Lines)
 {
     /// <summary>ImageJ's pages always run in this order.</summary>
-    private static readonly (char Axis, string Key)[] Order = [(Axis.Times, "frames"), (Axis.Slices, "slices"), (Axis.Channels, "channels")];
+    private static readonly (char Axis, string Key)[] Order =
+        [(Axis.Times, "frames"), (Axis.Slices, "slices"), (Axis.Channels, "channels")];
 
     public static ImageJDescription Empty { get; } = new(["ImageJ=1.11a"]);
 
@@ -29,13 +30,16 @@ internal sealed record ImageJDescription(IReadOnlyList<string> Lines)
 
     /// <summary>Whether ImageJ can name such axes in such an order.</summary>
     public static bool CanDescribe(PageAxes axes) => axes.All is [{ Name: Axis.Unknown }]
-        || axes.All.SequenceEqual(Order.Select(entry => new Axis(entry.Axis, axes.LengthOf(entry.Axis))).Where(axis => axis.Length > 1));
+        || axes.All.SequenceEqual(
+            Order.Select(entry => new Axis(entry.Axis, axes.LengthOf(entry.Axis))).Where(axis => axis.Length > 1));
 
     /// <summary>Null if it speaks of another number of pages. A stack that names no axis is one of slices.</summary>
     public PageAxes? AxesOf(int pages)
     {
-        var named = new PageAxes(Order.Select(entry => new Axis(entry.Axis, (int)Math.Clamp(Number(entry.Key) ?? 1, 1, pages + 1))));
-        return named.Count == pages && pages > 1 ? named : named.Count == 1 && Images == pages ? new([new(Axis.Slices, pages)]) : null;
+        var named =
+            new PageAxes(Order.Select(entry => new Axis(entry.Axis, (int)Math.Clamp(Number(entry.Key) ?? 1, 1, pages + 1))));
+        return named.Count == pages && pages > 1 ? named : named.Count == 1 && Images == pages ? new([new(Axis.Slices, pages)])
+            : null;
     }
 
     /// <summary>ImageJ stores pixels per unit in the resolution tags, and names the unit here.</summary>
@@ -76,7 +80,8 @@ internal sealed record ImageJDescription(IReadOnlyList<string> Lines)
 
     /// <summary>Moves the display range along with the samples.</summary>
     public ImageJDescription Rescaled(SampleMapping mapping) =>
-        With("min", Number("min") is { } low ? mapping.Apply(low) : null).With("max", Number("max") is { } high ? mapping.Apply(high) : null);
+        With("min", Number("min") is { } low ? mapping.Apply(low) : null)
+            .With("max", Number("max") is { } high ? mapping.Apply(high) : null);
 
     public override string ToString() => string.Concat(Lines.Select(line => line + "\n"));
 
@@ -91,5 +96,7 @@ internal sealed record ImageJDescription(IReadOnlyList<string> Lines)
         Lines.FirstOrDefault(line => line.StartsWith(key + "=", StringComparison.Ordinal))?[(key.Length + 1)..].Trim();
 
     private double? Number(string key) =>
-        double.TryParse(Text(key), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(Text(key), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
 }

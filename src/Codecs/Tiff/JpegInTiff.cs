@@ -42,7 +42,8 @@ internal static class JpegInTiff
                 SampleType: SampleType.UInt8
             }
             || job.Image.Info.IsPart || Math.Max(job.Image.Width, job.Image.Height) > Formats.Of(ImageFormat.Jpeg).MaxSide
-            || (job.Channels is 2 or 4 && source.Components.Count != job.Channels) || source.Bytes * job.Image.Depth > int.MaxValue)
+            || (job.Channels is 2 or 4 && source.Components.Count != job.Channels)
+                || source.Bytes * job.Image.Depth > int.MaxValue)
         {
             return null;
         }

@@ -28,7 +28,8 @@ internal sealed class OmeDescription
             : _ => files.All(other => other.Value == files[0].Value);
         foreach ((XElement pixels, int image) in AllPixels(root).Select((pixels, image) => (pixels, image)))
         {
-            foreach (XElement data in pixels.Elements(Name("TiffData")).Where(data => data.Elements(Name("UUID")).All(isThisFile)))
+            foreach (XElement data in pixels.Elements(Name("TiffData"))
+                .Where(data => data.Elements(Name("UUID")).All(isThisFile)))
             {
                 Place(pixels, image, data, directories);
             }
@@ -54,7 +55,9 @@ internal sealed class OmeDescription
         try
         {
             using var reader = XmlReader.Create(new MemoryStream(Encoding.Latin1.GetBytes(text)));
-            return IsOne(text) && XDocument.Load(reader).Root is { Name.LocalName: "OME" } root ? new(root, fileName, directories) : null;
+            return IsOne(text) && XDocument.Load(reader).Root is { Name.LocalName: "OME" } root
+                ? new(root, fileName, directories)
+                : null;
         }
         catch (XmlException)
         {
@@ -62,7 +65,9 @@ internal sealed class OmeDescription
         }
     }
 
-    /// <summary>For pages that came with no such description. An unknown axis counts as slices, and any further one as times.</summary>
+    /// <summary>
+    /// For pages that came with no such description. An unknown axis counts as slices, and any further one as times.
+    /// </summary>
     public static OmeDescription Create(PageAxes axes, int samples, VoxelSize? size, double? timeStep)
     {
         string order = string.Concat(axes.All.Reverse().Select(axis => axis.Name));
@@ -70,8 +75,10 @@ internal sealed class OmeDescription
         VoxelSize? microns = size?.In(VoxelSize.Micrometre);
         (string Name, object? Value)[] attributes =
         [
-            ("ID", "Pixels:0"), ("DimensionOrder", "XY" + string.Concat(known.All.Reverse().Select(axis => axis.Name).Union("ZCT"))),
-            ("SizeZ", known.LengthOf(Axis.Slices)), ("SizeC", known.LengthOf(Axis.Channels) * samples), ("SizeT", known.LengthOf(Axis.Times)),
+            ("ID", "Pixels:0"),
+                ("DimensionOrder", "XY" + string.Concat(known.All.Reverse().Select(axis => axis.Name).Union("ZCT"))),
+            ("SizeZ", known.LengthOf(Axis.Slices)), ("SizeC", known.LengthOf(Axis.Channels) * samples),
+                ("SizeT", known.LengthOf(Axis.Times)),
             ("PhysicalSizeX", (float?)microns?.X), ("PhysicalSizeY", (float?)microns?.Y), ("PhysicalSizeZ", (float?)microns?.Z),
             ("TimeIncrement", timeStep),
         ];
@@ -79,23 +86,28 @@ internal sealed class OmeDescription
             Current + "Pixels",
             attributes.Where(entry => entry.Value is not null).Select(entry => new XAttribute(entry.Name, entry.Value!)),
             Enumerable.Range(0, known.LengthOf(Axis.Channels)).Select(
-                c => new XElement(Current + "Channel", new XAttribute("ID", $"Channel:0:{c}"), new XAttribute("SamplesPerPixel", samples))),
+                c => new XElement(
+                    Current + "Channel", new XAttribute("ID", $"Channel:0:{c}"), new XAttribute("SamplesPerPixel", samples))),
             new XElement(Current + "TiffData"));
-        return new(new(Current + "OME", new XElement(Current + "Image", new XAttribute("ID", "Image:0"), pixels)), "", (int)axes.Count);
+        return new(
+            new(Current + "OME", new XElement(Current + "Image", new XAttribute("ID", "Image:0"), pixels)), "", (int)axes.Count);
     }
 
     public PageAxes? AxesOf(int[] directories) => directories.All(Planes.ContainsKey)
         ? PageAxes.FromCoordinates(
-            "PZCT", [.. directories.Select(page => Planes[page]).Select(plane => new[] { plane.Image, plane.Z, plane.C, plane.T })])
+            "PZCT",
+                [.. directories.Select(page => Planes[page]).Select(plane => new[] { plane.Image, plane.Z, plane.C, plane.T })])
         : null;
 
     public VoxelSize? VoxelSizeOf(int directory) =>
         PixelsOf(directory) is { } pixels && "XYZ".Any(axis => Number(pixels, $"PhysicalSize{axis}") is not null)
             ? VoxelSize.Of([.. "XYZ".Select(axis => (
-                Number(pixels, $"PhysicalSize{axis}"), (string?)pixels.Attribute($"PhysicalSize{axis}Unit") ?? VoxelSize.Micrometre))])
+                Number(pixels, $"PhysicalSize{axis}"), (string?)pixels.Attribute($"PhysicalSize{axis}Unit")
+                    ?? VoxelSize.Micrometre))])
             : null;
 
-    public double? TimeStepOf(int directory) => PixelsOf(directory) is { } pixels && Number(pixels, "TimeIncrement") is > 0 and double step
+    public double? TimeStepOf(int directory) =>
+        PixelsOf(directory) is { } pixels && Number(pixels, "TimeIncrement") is > 0 and double step
         ? step * TimeUnits.SecondsIn((string?)pixels.Attribute("TimeIncrementUnit"))
         : null;
 
@@ -116,13 +128,15 @@ internal sealed class OmeDescription
             }
 
             string? id = pixels.Parent?.Attribute("ID")?.Value;
-            root.Descendants().Where(element => element.Name.LocalName == "ImageRef" && element.Attribute("ID")?.Value == id).Remove();
+            root.Descendants().Where(element => element.Name.LocalName == "ImageRef" && element.Attribute("ID")?.Value == id)
+                .Remove();
             pixels.Parent?.Remove();
         }
 
         if (bare)
         {
-            root.Descendants().Where(element => element.Name.LocalName is not ("Image" or "Pixels" or "Channel" or "TiffData")).Remove();
+            root.Descendants().Where(element => element.Name.LocalName is not ("Image" or "Pixels" or "Channel" or "TiffData"))
+                .Remove();
             root.DescendantsAndSelf().Attributes().Where(attribute => attribute.Name.LocalName is "Name" or "Creator").Remove();
         }
 
@@ -133,7 +147,9 @@ internal sealed class OmeDescription
     }
 
     private static double? Number(XElement element, string name) =>
-        double.TryParse(element.Attribute(name)?.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+        double.TryParse(element.Attribute(name)?.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : null;
 
     private static int Whole(XElement element, string name, int otherwise) =>
         Number(element, name) is >= 0 and < int.MaxValue and double value ? (int)value : otherwise;
@@ -149,11 +165,16 @@ internal sealed class OmeDescription
     private int SamplesIn(XElement pixels) =>
         Math.Max(1, pixels.Element(Name("Channel")) is { } channel ? Whole(channel, "SamplesPerPixel", 1) : 1);
 
-    /// <summary>A TiffData element is a run of directories, whose planes count on from a first one in the image's order.</summary>
+    /// <summary>
+    /// A TiffData element is a run of directories, whose planes count on from a first one in the image's order.
+    /// </summary>
     private void Place(XElement pixels, int image, XElement data, int directories)
     {
-        string order = pixels.Attribute("DimensionOrder")?.Value is ['X', 'Y', .. { Length: 3 } rest] && "ZCT".All(rest.Contains) ? rest : "ZCT";
-        int[] sizes = [.. order.Select(axis => Math.Max(1, Whole(pixels, $"Size{axis}", 1) / (axis == 'C' ? SamplesIn(pixels) : 1)))];
+        string order = pixels.Attribute("DimensionOrder")?.Value is ['X', 'Y', .. { Length: 3 } rest] && "ZCT".All(rest.Contains)
+            ? rest
+            : "ZCT";
+        int[] sizes =
+            [.. order.Select(axis => Math.Max(1, Whole(pixels, $"Size{axis}", 1) / (axis == 'C' ? SamplesIn(pixels) : 1)))];
         int[] at = [.. order.Select(axis => Whole(data, $"First{axis}", 0))];
         int first = Whole(data, "IFD", 0), count = Whole(data, "PlaneCount", data.Attribute("IFD") is null ? directories : 1);
         for (int directory = first; directory < directories && directory - first < count && at[2] < sizes[2]; directory++)
@@ -169,8 +190,10 @@ internal sealed class OmeDescription
     /// <summary>Narrows an image to the slices, channels and times that the file has, and counts them anew.</summary>
     private void Rewrite(XElement pixels, (WrittenPage Page, int Directory)[] pages, bool bigEndian)
     {
-        (string Axis, Func<OmePlane, int> Of)[] axes = [("Z", plane => plane.Z), ("C", plane => plane.C), ("T", plane => plane.T)];
-        List<int>[] kept = [.. axes.Select(axis => pages.Select(entry => axis.Of(Planes[entry.Page.Source])).Distinct().Order().ToList())];
+        (string Axis, Func<OmePlane, int> Of)[] axes =
+            [("Z", plane => plane.Z), ("C", plane => plane.C), ("T", plane => plane.T)];
+        List<int>[] kept =
+            [.. axes.Select(axis => pages.Select(entry => axis.Of(Planes[entry.Page.Source])).Distinct().Order().ToList())];
         WrittenPage first = pages[0].Page;
         pixels.SetAttributeValue("SignificantBits", first.IsRescaled ? null : pixels.Attribute("SignificantBits")?.Value);
         pixels.SetAttributeValue("Type", first.TypeName);
@@ -187,7 +210,8 @@ internal sealed class OmeDescription
         pixels.Elements().Where(element => element.Name.LocalName is "TiffData" or "Plane").Remove();
         pixels.Add(pages.Select(entry => new XElement(
             Name("TiffData"),
-            axes.Select((axis, i) => new XAttribute($"First{axis.Axis}", kept[i].BinarySearch(axis.Of(Planes[entry.Page.Source])))),
+            axes.Select(
+                (axis, i) => new XAttribute($"First{axis.Axis}", kept[i].BinarySearch(axis.Of(Planes[entry.Page.Source])))),
             new XAttribute("IFD", entry.Directory),
             new XAttribute("PlaneCount", 1))));
         foreach (XElement plane in planes)

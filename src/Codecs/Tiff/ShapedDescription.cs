@@ -22,12 +22,14 @@ internal sealed class ShapedDescription
         try
         {
             // Early versions wrote shape=(2,3,4).
-            string json = text.StartsWith("shape=(", StringComparison.Ordinal) ? $$"""{"shape":[{{text[7..].TrimEnd(')', ',')}}]}""" : text;
+            string json =
+                text.StartsWith("shape=(", StringComparison.Ordinal) ? $$"""{"shape":[{{text[7..].TrimEnd(')', ',')}}]}""" : text;
             return json.StartsWith('{') && JsonNode.Parse(json) is JsonObject root && root["shape"] is JsonArray shape
                 ? new(root, [.. shape.Select(length => length?.GetValue<long>() ?? 0)])
                 : null;
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception exception)
+            when (exception is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             return null;
         }
@@ -45,10 +47,14 @@ internal sealed class ShapedDescription
         {
             char name = names.Length == _shape.Length ? names[axes.Count] : Axis.Unknown;
             product *= _shape[axes.Count];
-            axes.Add(new(name is Axis.Slices or Axis.Channels or Axis.Times or Axis.Positions ? name : Axis.Unknown, (int)_shape[axes.Count]));
+            axes.Add(new(name is Axis.Slices or Axis.Channels or Axis.Times or Axis.Positions
+                ? name
+                : Axis.Unknown, (int)_shape[axes.Count]));
         }
 
-        return new PageAxes(axes) is var grid && grid.Count == pages && grid.All is not ([] or [{ Name: Axis.Unknown }]) ? grid : null;
+        return new PageAxes(axes) is var grid && grid.Count == pages && grid.All is not ([] or [{ Name: Axis.Unknown }])
+            ? grid
+            : null;
     }
 
     /// <summary>For a file in which every page has a directory.</summary>

@@ -17,24 +17,29 @@ internal sealed class TiffCodec : Codec
 
     public override IReadOnlyList<SampleType> SampleTypes { get; } = Enum.GetValues<SampleType>();
 
-    public override Holds Holds => Holds.Alpha | Holds.Pages | Holds.PhotoMetadata | Holds.Measurements | Holds.Bands | Holds.NoData;
+    public override Holds Holds =>
+        Holds.Alpha | Holds.Pages | Holds.PhotoMetadata | Holds.Measurements | Holds.Bands | Holds.NoData;
 
     public override bool Recognizes(ReadOnlySpan<byte> head) => TagStream.IsHeader(head);
 
     public override IReadOnlyList<Decoded> Read(Reading file)
     {
         TagDirectory[] chain = ReadChain(file);
-        int[] kept = [.. Enumerable.Range(0, chain.Length).Where(i => (chain[i].Number(SubfileType, 0) & (Overview | Mask)) == 0)];
+        int[] kept =
+            [.. Enumerable.Range(0, chain.Length).Where(i => (chain[i].Number(SubfileType, 0) & (Overview | Mask)) == 0)];
         kept = kept.Length > 0 ? kept : [.. Enumerable.Range(0, chain.Length)];
         var descriptions = TiffDescriptions.Read(chain[kept[0]], file.Name, chain.Length, kept.Length);
         TiffPage[] pages = [.. kept.Select(i => new TiffPage(chain[i], file) { Descriptions = descriptions })];
         int count = CountSlices(pages, descriptions, file);
         bool oneSize = pages.All(page => (page.Width, page.Height) == (pages[0].Width, pages[0].Height));
         double[] samples = [.. pages.Select(page => (double)page.Width * page.Height * page.Samples)];
-        file.AdmitTotal(pages.Average(page => (double)page.Width * page.Height) * count, oneSize ? samples.Average() * count : samples.Max());
+        file.AdmitTotal(
+            pages.Average(page => (double)page.Width * page.Height) * count, oneSize ? samples.Average() * count : samples.Max());
 
-        Decoded[] decoded = oneSize ? [.. Enumerable.Range(0, count).Select(z => Decode(file, pages, z, file.Work.Part(1.0 / count)))] : [];
-        if (oneSize && Pages.Stack(decoded, page => (OwnTags(page).PageTags[0].Number(Tag.Orientation, 1), OwnTags(page).Bands.Length)) is [var stack])
+        Decoded[] decoded =
+            oneSize ? [.. Enumerable.Range(0, count).Select(z => Decode(file, pages, z, file.Work.Part(1.0 / count)))] : [];
+        if (oneSize && Pages.Stack(
+            decoded, page => (OwnTags(page).PageTags[0].Number(Tag.Orientation, 1), OwnTags(page).Bands.Length)) is [var stack])
         {
             return [Finish(WithTagsOfAll(stack, decoded[..pages.Length]), kept, count)];
         }
@@ -45,7 +50,8 @@ internal sealed class TiffCodec : Codec
         Decoded Finish(Decoded image, int[] directories, int slices)
         {
             TiffMetadata own = OwnTags(image) with { Descriptions = descriptions, Directories = directories };
-            FileMetadata metadata = descriptions.Describe(image.Metadata with { Extras = own }, own.PageTags[0], directories, slices);
+            FileMetadata metadata =
+                descriptions.Describe(image.Metadata with { Extras = own }, own.PageTags[0], directories, slices);
             PageAxes? axes = own.Bands.Length == 0 ? metadata.Axes : new(
             [
                 .. metadata.Axes?.All ?? [new(Axis.Unknown, slices)],
@@ -64,13 +70,16 @@ internal sealed class TiffCodec : Codec
 
     public override void Write(Writing job, Stream output) => BeginSeries(output, 1).WriteOnly(job);
 
-    private static TiffMetadata OwnTags(Decoded page) => page.Metadata.Extras as TiffMetadata ?? throw new InvalidOperationException();
+    private static TiffMetadata OwnTags(Decoded page) =>
+        page.Metadata.Extras as TiffMetadata ?? throw new InvalidOperationException();
 
     private static Decoded WithTagsOfAll(Decoded stack, Decoded[] pages)
     {
         // Pages are written alike, so JPEG serves only if all had it, and then at the finest quality among them.
         JpegCoding[] codings = [.. pages.Select(page => page.Metadata.Jpeg).OfType<JpegCoding>()];
-        JpegCoding? jpeg = codings.Length < pages.Length ? null : codings.MaxBy(coding => coding.Quality)! with { Bytes = codings.Max(c => c.Bytes) };
+        JpegCoding? jpeg = codings.Length < pages.Length
+            ? null
+            : codings.MaxBy(coding => coding.Quality)! with { Bytes = codings.Max(c => c.Bytes) };
         TiffMetadata tags = OwnTags(stack) with
         {
             PageTags = [.. pages.Select(page => OwnTags(page).PageTags[0])],
@@ -95,13 +104,16 @@ internal sealed class TiffCodec : Codec
     /// <summary>ImageJ and tifffile write a large stack as one directory followed by all the slices.</summary>
     private static int CountSlices(TiffPage[] pages, TiffDescriptions descriptions, Reading file)
     {
-        double slices = descriptions.ImageJ?.Images ?? (descriptions.Shaped is { IsTruncated: true } shaped ? shaped.PagesOf(pages[0]) : 1);
+        double slices =
+            descriptions.ImageJ?.Images ?? (descriptions.Shaped is { IsTruncated: true } shaped ? shaped.PagesOf(pages[0]) : 1);
         if (pages is not [{ Compression: 1, IsTiled: false, NeedsConversion: false } page] || slices < 2)
         {
             return pages.Length;
         }
 
-        return page.Tags.Number(Tag.StripOffsets, 0) + (slices * page.PlainBytes) <= file.Length ? (int)slices : throw Problems.Truncated();
+        return page.Tags.Number(Tag.StripOffsets, 0) + (slices * page.PlainBytes) <= file.Length
+            ? (int)slices
+            : throw Problems.Truncated();
     }
 
     private static Decoded Decode(Reading file, TiffPage[] pages, int z, Work work)

@@ -78,7 +78,8 @@ internal static class TiffColor
     {
         const double SmoothStep = 0.04;
         long[] map = page.Tags.Numbers(Tag.ColorMap);
-        return page is { Samples: 1, Layout.Bits: >= 8, Descriptions: { ImageJ: not null } or { Ome: not null } } && map.Length == 3 * 256
+        return page is { Samples: 1, Layout.Bits: >= 8, Descriptions: { ImageJ: not null } or { Ome: not null } }
+            && map.Length == 3 * 256
             && (page.Photometric != TiffPage.Indexed || (page.Layout.Bits == 8 && (page.Descriptions.Directories > 1
                 || map.Zip(map.Skip(1), (a, b) => Math.Abs(a - b)).Average() <= SmoothStep * map.Max())));
     }

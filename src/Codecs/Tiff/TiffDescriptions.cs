@@ -17,7 +17,8 @@ internal sealed record WrittenPage(int Source, int Width, int Height, int Sample
 /// What a TIFF's first page says of the whole file, in ImageJ's, OME's or tifffile's words. Micro-Manager uses two of them.
 /// </summary>
 /// <param name="Directories">How many directories the file has, not counting overviews and masks.</param>
-internal sealed record TiffDescriptions(ImageJDescription? ImageJ, OmeDescription? Ome, ShapedDescription? Shaped, int Directories)
+internal sealed record TiffDescriptions(
+    ImageJDescription? ImageJ, OmeDescription? Ome, ShapedDescription? Shaped, int Directories)
 {
     public static TiffDescriptions None { get; } = new(null, null, null, 0);
 
@@ -76,9 +77,12 @@ internal sealed record TiffDescriptions(ImageJDescription? ImageJ, OmeDescriptio
             work.Warn($"The image's tifffile description no longer matches its pages and was left out.");
         }
 
-        bool unsaid = ome is null && shaped is null && (named || metadata.VoxelSize is not null) && fitsImageJ && content.Bands == 0;
+        bool unsaid =
+            ome is null && shaped is null && (named || metadata.VoxelSize is not null) && fitsImageJ && content.Bands == 0;
         bool needsImageJ = ImageJ is not null || unsaid || metadata.Calibration is { IsIdentity: false };
-        return [.. new[] { ome, shaped, needsImageJ ? ForImageJ(content, fitsImageJ ? axes : null, work) : null }.OfType<string>()];
+        return [.. new[] { ome, shaped, needsImageJ
+            ? ForImageJ(content, fitsImageJ ? axes : null, work)
+            : null }.OfType<string>()];
     }
 
     private string ForImageJ(TiffContent content, PageAxes? axes, Work work)

@@ -56,7 +56,8 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
         _ => null,
     }).Concat(
     [
-        Descriptions.Ome is null ? null : "OME description", Descriptions.Shaped is { SaysMore: true } ? "tifffile description" : null,
+        Descriptions.Ome is null ? null : "OME description", Descriptions.Shaped is { SaysMore: true } ? "tifffile description"
+            : null,
         Descriptions.ImageJ is { HasCurve: true } ? "calibration curve" : null,
     ]).OfType<string>().Distinct();
 
@@ -79,7 +80,9 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
             Exif = exif.Entries.Count > 0 ? TagStream.Serialize(exif) : null,
             Resolution = Exif.ResolutionOf(tags),
             NoData = double.TryParse(tags.Text(Tag.NoData), NumberStyles.Float, CultureInfo.InvariantCulture, out double mark)
-                && double.IsFinite(mark) && !TiffColor.IsInverted(page) && (table || page.Photometric != TiffPage.Indexed) ? mark : null,
+                && double.IsFinite(mark) && !TiffColor.IsInverted(page) && (table || page.Photometric != TiffPage.Indexed)
+                    ? mark
+                    : null,
             HasBand = page is { Samples: 4, Photometric: TiffPage.Rgb, ExtraSample: TiffPage.UnspecifiedExtra },
             LeftBehind =
             [
@@ -96,7 +99,8 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
                 IsPlanar = page.IsPlanar,
                 HasLookUpTable = table,
                 IsInverted = TiffColor.IsInverted(page),
-                ShowsInverted = page is { Photometric: TiffPage.WhiteIsZero, IsMultichannel: false } && !TiffColor.IsInverted(page),
+                ShowsInverted =
+                    page is { Photometric: TiffPage.WhiteIsZero, IsMultichannel: false } && !TiffColor.IsInverted(page),
                 IsPremultiplied = TiffColor.IsPremultiplied(page),
                 ExtraSample = page.ExtraSample,
             },
@@ -108,7 +112,8 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
         PageTags =
         [
             .. PageTags.Select(tags => tags.Where(
-                id => id is Tag.XResolution or Tag.YResolution or Tag.ResolutionUnit or Tag.Icc or 297 or 318 or 319 or Tag.ColorMap)),
+                id => id is Tag.XResolution or Tag.YResolution or Tag.ResolutionUnit or Tag.Icc or 297 or 318 or 319
+                    or Tag.ColorMap)),
         ],
     };
 }

@@ -33,7 +33,9 @@ internal sealed class TiffPageView : Stream
         }
 
         _head.Write(tags.Order.IsBig ? "MM\0*\0\0\0\0"u8 : "II*\0\0\0\0\0"u8);
-        TagEntry[] entries = [.. tags.Where(id => DescribesCoding(id) && !(id == Tag.Predictor && page.HasWidePredictor)).Entries.Select(entry => entry.Id == page.OffsetsTag
+        TagEntry[] entries =
+            [.. tags.Where(id => DescribesCoding(id) && !(id == Tag.Predictor && page.HasWidePredictor))
+                .Entries.Select(entry => entry.Id == page.OffsetsTag
             ? Longs(entry.Id, offsets.Select(offset => offset - _shift))
             : entry.Id == page.CountsTag ? Longs(entry.Id, counts.Select(count => counts.Length > 1 ? Math.Max(1, count) : count))
             : entry.Id == Tag.ExtraSamples

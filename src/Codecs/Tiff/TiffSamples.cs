@@ -46,7 +46,8 @@ internal static class TiffSamples
             file.Stream.ReadExactly(row);
             for (int sample = 0; sample < interleaved; sample++)
             {
-                layout.Unpack(row, sample, interleaved, pixels.Row((int)(line / page.Height) + sample, (int)(line % page.Height), 0));
+                layout.Unpack(
+                    row, sample, interleaved, pixels.Row((int)(line / page.Height) + sample, (int)(line % page.Height), 0));
             }
         }
 

@@ -31,7 +31,9 @@ internal sealed class TiffStrips
             _packer = _packer.Narrowed(maximum, bits);
         }
 
-        _packer = _source is { IsInverted: true } && job.Channels == 1 && job.KeepsSampleType && _jpeg is null ? _packer.Inverted() : _packer;
+        _packer = _source is { IsInverted: true } && job.Channels == 1 && job.KeepsSampleType && _jpeg is null
+            ? _packer.Inverted()
+            : _packer;
         IsPlanar = _source is { IsPlanar: true } && _jpeg is null && Samples > 1;
     }
 
@@ -52,7 +54,8 @@ internal sealed class TiffStrips
 
     private int Photometric => _jpeg is { IsYCbCr: true } ? TiffPage.YCbCr
         : _job.Image.ColorChannels == 3 || (Bands > 0 && _source?.Bands.Length == Bands - 3) ? TiffPage.Rgb
-        : _source is { HasLookUpTable: true } && Layout is { Bits: 8, Kind: NumberKind.Unsigned } && _jpeg is null ? TiffPage.Indexed
+        : _source is { HasLookUpTable: true } && Layout is { Bits: 8, Kind: NumberKind.Unsigned } && _jpeg is null
+            ? TiffPage.Indexed
         : _packer.Target.Low > _packer.Target.High || _source is { ShowsInverted: true } ? TiffPage.WhiteIsZero
         : TiffPage.BlackIsZero;
 
@@ -82,7 +85,8 @@ internal sealed class TiffStrips
         long[] extras = Bands > 0 ? _source?.Bands ?? []
             : _job.Channels == image.ColorChannels ? []
             : [image.HasAlpha ? _source?.ExtraSample ?? TiffPage.PlainAlpha : TiffPage.UnspecifiedExtra];
-        int format = Layout.Kind switch { NumberKind.Float => 3, NumberKind.Signed => 2, _ => 1 }, pointer = _isBig ? 16 : TagEntry.Long;
+        int format = Layout.Kind switch { NumberKind.Float => 3, NumberKind.Signed => 2, _ => 1 }, pointer =
+            _isBig ? 16 : TagEntry.Long;
         return
         [
             Entry(Tag.Width, TagEntry.Long, image.Width), Entry(Tag.Height, TagEntry.Long, image.Height),
@@ -119,7 +123,8 @@ internal sealed class TiffStrips
         }
 
         TagDirectory tags = new TagStream(stream).ReadChain().First();
-        return stream.GetBuffer().AsSpan((int)tags.Number(Tag.StripOffsets, 0), (int)tags.Number(Tag.StripByteCounts, 0)).ToArray();
+        return stream.GetBuffer().AsSpan((int)tags.Number(Tag.StripOffsets, 0), (int)tags.Number(Tag.StripByteCounts, 0))
+            .ToArray();
     }
 
     private byte[] Encode(RowPacker packer, int z, int top, int rows, Work work)

@@ -16,7 +16,8 @@ internal static partial class TiffTags
         bool stale = !metadata.IsAsStored || (page == 0 && metadata.Resolution != Exif.ResolutionOf(tags));
         tags = tags.Where(id => id != Tag.Orientation && !(id == Tag.Icc && metadata.Icc is null));
         (int, int, byte[]?)[] profiles =
-            [(Tag.Icc, TagEntry.Undefined, metadata.Icc), (Tag.Xmp, TagEntry.Byte, metadata.Xmp), (Tag.Iptc, TagEntry.Undefined, metadata.Iptc)];
+            [(Tag.Icc, TagEntry.Undefined, metadata.Icc), (Tag.Xmp, TagEntry.Byte, metadata.Xmp),
+                (Tag.Iptc, TagEntry.Undefined, metadata.Iptc)];
         foreach ((int id, int type, byte[]? value) in profiles)
         {
             tags = value is not null && page == 0 ? tags.With(new TagEntry(id, type, value)) : tags;
@@ -52,7 +53,9 @@ internal static partial class TiffTags
         return tags is null ? null : MakerNote.WithoutFixed(tags).Where(TiffMetadata.ExifTags.Contains);
     }
 
-    /// <summary>GDAL's mark for no data. Its statistics hold for no filtered image, and its scale only for the same samples.</summary>
+    /// <summary>
+    /// GDAL's mark for no data. Its statistics hold for no filtered image, and its scale only for the same samples.
+    /// </summary>
     private static TagDirectory WithMapNotes(TagDirectory tags, Writing job)
     {
         if (job.Metadata.NoData is { } mark)
@@ -82,15 +85,18 @@ internal static partial class TiffTags
     {
         const long Ranges = 0x72616E67;
         long[] lengths = tags.Numbers(Tag.ImageJCounts);
-        if (mapping.IsIdentity || tags[Tag.ImageJData] is not { } entry || lengths.Length == 0 || lengths.Sum() > entry.Value.Length)
+        if (mapping.IsIdentity || tags[Tag.ImageJData] is not { } entry || lengths.Length == 0
+            || lengths.Sum() > entry.Value.Length)
         {
             return tags;
         }
 
         byte[] data = [.. entry.Value];
-        for (long at = 4, block = 1; at + 8 <= lengths[0] && block < lengths.Length; block += tags.Order.U32(data, at + 4), at += 8)
+        for (long at = 4, block =
+            1; at + 8 <= lengths[0] && block < lengths.Length; block += tags.Order.U32(data, at + 4), at += 8)
         {
-            long start = lengths.Take((int)block).Sum(), end = tags.Order.U32(data, at) == Ranges ? start + lengths[block] : start;
+            long start = lengths.Take((int)block).Sum(), end =
+                tags.Order.U32(data, at) == Ranges ? start + lengths[block] : start;
             for (long place = start; place + 8 <= end; place += 8)
             {
                 double limit = BitConverter.UInt64BitsToDouble(tags.Order.Read(data, place, 8));

@@ -24,7 +24,8 @@ internal sealed class TiffWriter(Stream output, int images) : ISeriesWriter
             TagEntry[] layout = strips.Write(page, output, job.Work.Part(1.0 / count));
             _directories.Add(TiffTags.For(job, page, _content.Order).With(layout));
             _pages.Add(new(
-                source?.Directories.ElementAtOrDefault(page) ?? page, job.Image.Width, job.Image.Height, strips.Samples, strips.Layout,
+                source?.Directories.ElementAtOrDefault(page)
+                    ?? page, job.Image.Width, job.Image.Height, strips.Samples, strips.Layout,
                 !job.Mapping.IsIdentity));
         }
 
@@ -46,7 +47,8 @@ internal sealed class TiffWriter(Stream output, int images) : ISeriesWriter
         {
             // tifffile begins each further array of a file with a description of its own.
             string[] own = tags.Texts(Tag.Description);
-            IEnumerable<string> layout = page == 0 ? first : own.Where(text => content.KeepsShape && ShapedDescription.Parse(text) is not null);
+            IEnumerable<string> layout =
+                page == 0 ? first : own.Where(text => content.KeepsShape && ShapedDescription.Parse(text) is not null);
             tags = tags.WithTexts(Tag.Description, layout.Concat(own.Where(text => !TiffDescriptions.IsLayout(text))));
             return inImageJ && content.Metadata.VoxelSize is { } size ? TiffTags.WithVoxelSize(tags, size) : tags;
         }));
@@ -62,7 +64,8 @@ internal sealed class TiffWriter(Stream output, int images) : ISeriesWriter
         // ImageJ's own metadata is bytes in the file's order, so that order stays.
         ByteOrder order = source?.PageTags[0] is { } first && first[Tag.ImageJData] is not null ? first.Order : ByteOrder.Little;
         output.Write(order.IsBig ? "MM"u8 : "II"u8);
-        output.Write(_isBig ? [.. order.Bytes(2, 43), .. order.Bytes(2, 8), .. new byte[10]] : [.. order.Bytes(2, 42), .. new byte[4]]);
+        output.Write(
+            _isBig ? [.. order.Bytes(2, 43), .. order.Bytes(2, 8), .. new byte[10]] : [.. order.Bytes(2, 42), .. new byte[4]]);
 
         int bands = source?.Bands.Length > 0 ? source.Samples : 0;
         IEnumerable<Axis> outer = images > 1 && job.Metadata.Extras is NiftiHeader series ? series.SeriesAxes : [];

@@ -65,7 +65,8 @@ internal sealed class Splitter
             ImageInfo info = image.After(step, pixels).Info.AsPart(name);
 
             // A difference has neither the source's zero nor its mark for no data.
-            ImageMetadata? metadata = signed && info.Metadata is { } own ? own with { Calibration = null, NoData = null } : info.Metadata;
+            ImageMetadata? metadata =
+                signed && info.Metadata is { } own ? own with { Calibration = null, NoData = null } : info.Metadata;
             return new Image(pixels, info with { IsSigned = signed || info.IsSigned, Metadata = metadata });
         }
     }

@@ -18,7 +18,8 @@ internal abstract record ClassicDenoiser : SingleLevelDenoiser
 
         // Independent noise has the same variance in luma as elsewhere, and noise common to all channels has three times.
         double independence = noise.IsColor ? Statistics.Ramp(Math.Pow(noise.Luma.Sigma / noise.Sigma, 2), 3, 1) : 0;
-        return new(noise.Pooled.AsWhite, SmoothingScale.Measure(input, noise, context.Work.Part(0), context.SliceGap), independence);
+        return new(
+            noise.Pooled.AsWhite, SmoothingScale.Measure(input, noise, context.Work.Part(0), context.SliceGap), independence);
     }
 }
 

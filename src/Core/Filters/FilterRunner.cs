@@ -37,7 +37,8 @@ internal static class FilterRunner
     {
         Raster color = Apply(filter, part, spacing, context);
         return part.Band() is { } band
-            ? color.AppendChannels(Apply(filter is Denoiser own ? own with { Noise = null } : filter, band, spacing, new(context.Work.Part(0))))
+            ? color.AppendChannels(
+                Apply(filter is Denoiser own ? own with { Noise = null } : filter, band, spacing, new(context.Work.Part(0))))
             : part.WithExtra(color);
     }
 
@@ -48,7 +49,8 @@ internal static class FilterRunner
         Raster filtered = UnevenVoxels.Apply(filter, visible, spacing, context);
         if (ReferenceEquals(filtered, visible))
         {
-            string subject = context.Part.Count == 1 ? "The picture" : $"{(visible.IsVolume ? "Volume" : "Page")} {context.Part.Index + 1}";
+            string subject =
+                context.Part.Count == 1 ? "The picture" : $"{(visible.IsVolume ? "Volume" : "Page")} {context.Part.Index + 1}";
             context.Work.Note(
                 $"{subject} is unchanged, because {context.IdleReason ?? "these settings are too weak to smooth it"}.");
             return part.Color;

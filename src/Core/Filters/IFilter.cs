@@ -9,7 +9,9 @@ internal interface IFilter
     /// <summary>Whether it has a 3-D form. If not, it only ever receives single slices.</summary>
     bool FiltersVolumes { get; }
 
-    /// <summary>Whether its window is given, and only shortens across slices that lie far apart; see <see cref="UnevenVoxels"/>.</summary>
+    /// <summary>
+    /// Whether its window is given, and only shortens across slices that lie far apart; see <see cref="UnevenVoxels"/>.
+    /// </summary>
     bool HasFixedWindow => false;
 
     /// <summary>Returns a new raster of the same shape, or <paramref name="input"/> itself when there is nothing to do.</summary>

@@ -23,7 +23,8 @@ internal static class MaskRim
         {
             var removed = new (double Sum, int Count)[blocks.Count * Layers];
             Visit(layers, input.Width, blocks, (z, p, slot) =>
-                removed[slot] = (removed[slot].Sum + input.Plane(channel, z)[p] - filtered.Plane(channel, z)[p], removed[slot].Count + 1));
+                removed[slot] =
+                    (removed[slot].Sum + input.Plane(channel, z)[p] - filtered.Plane(channel, z)[p], removed[slot].Count + 1));
             float[] means = [.. removed.Select((own, slot) => own.Count == 0 ? 0 : MeanAround(removed, slot, blocks))];
             Visit(layers, input.Width, blocks, (z, p, slot) => filtered.Plane(channel, z)[p] += means[slot]);
         }
@@ -31,7 +32,8 @@ internal static class MaskRim
 
     private static Extent Block(int x, int y, int z) => new(x / BlockSize.X, y / BlockSize.Y, z / BlockSize.Z);
 
-    private static int SlotOf(Extent block, int layer, Extent blocks) => (((((block.Z * blocks.Y) + block.Y) * blocks.X) + block.X) * Layers) + layer;
+    private static int SlotOf(Extent block, int layer, Extent blocks) =>
+        (((((block.Z * blocks.Y) + block.Y) * blocks.X) + block.X) * Layers) + layer;
 
     private static float MeanAround((double Sum, int Count)[] removed, int slot, Extent blocks)
     {
@@ -74,7 +76,8 @@ internal static class MaskRim
                 (int up, int down) = (y > 0 ? size.X : 0, y < size.Y - 1 ? size.X : 0);
                 for (int x = 0, p = y * size.X; x < size.X; x++, p++)
                 {
-                    if (own[p] == byte.MaxValue && (own[p - up] == outer || own[p + down] == outer || before[p] == outer || after[p] == outer
+                    if (own[p] == byte.MaxValue
+                        && (own[p - up] == outer || own[p + down] == outer || before[p] == outer || after[p] == outer
                         || (x > 0 && own[p - 1] == outer) || (x < size.X - 1 && own[p + 1] == outer)))
                     {
                         own[p] = (byte)(outer + 1);

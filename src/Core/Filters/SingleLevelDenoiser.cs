@@ -37,7 +37,8 @@ internal abstract record SingleLevelDenoiser : Denoiser
         if (model.Photons is { } photons && FollowsMap && !ReferenceEquals(result, input))
         {
             // Counts are skewed, and a filter that seeks the most usual value nearby would darken them.
-            LightKeeper.Apply(input, result, (float)(input.Range.Low + (photons.Offset * input.Range.Level)), hot: null, context.Work.Part(0));
+            LightKeeper.Apply(
+                input, result, (float)(input.Range.Low + (photons.Offset * input.Range.Level)), hot: null, context.Work.Part(0));
         }
 
         return result;

@@ -31,7 +31,8 @@ internal static class UnevenVoxels
         }
 
         Raster turned = AxisSwap.WithSlices(input, axis, context.Work);
-        bool whole = filter.HasFixedWindow || (filter is Denoiser denoiser ? Helps(denoiser, turned, gap, context.Work) : gap < Thick);
+        bool whole =
+            filter.HasFixedWindow || (filter is Denoiser denoiser ? Helps(denoiser, turned, gap, context.Work) : gap < Thick);
         context.SliceGap = gap;
         context.Work.Note(
             $"Voxels are {gap:G3} times as long along {"XYZ"[axis]}, and are filtered {(whole ? "in 3-D" : "slice by slice")}.");
@@ -59,7 +60,9 @@ internal static class UnevenVoxels
         context.IdleReason = middle.IdleReason;
         foreach ((string name, object value) in middle.Parameters)
         {
-            context.Record(name, name == nameof(Denoiser.NoiseSigma) ? Statistics.Pool(contexts.Select(each => (double)each.Parameters[name])) : value);
+            context.Record(name, name == nameof(Denoiser.NoiseSigma)
+                ? Statistics.Pool(contexts.Select(each => (double)each.Parameters[name]))
+                : value);
         }
 
         foreach (string name in middle.Maps.Keys)
@@ -68,7 +71,8 @@ internal static class UnevenVoxels
         }
 
         // A slice that was left as it is must not be shared, since the caller may still write into the result.
-        return results.SequenceEqual(slices) ? input : Raster.Stack([.. results.Zip(slices, (result, slice) => result == slice ? Crop(slice, default, slice.Size) : result)]);
+        return results.SequenceEqual(slices) ? input : Raster.Stack(
+            [.. results.Zip(slices, (result, slice) => result == slice ? Crop(slice, default, slice.Size) : result)]);
     }
 
     /// <summary>
@@ -88,16 +92,19 @@ internal static class UnevenVoxels
         var random = new Random(1);
         double deviation = sigma * input.Range.Level, step = Probe * deviation;
         Raster probed = new(sample.Size, sample.Channels, sample.Range,
-            [.. sample.Planes.Select(plane => Array.ConvertAll(plane, value => (float)(value + (random.Next(2) == 0 ? step : -step))))]);
+            [.. sample.Planes.Select(
+                plane => Array.ConvertAll(plane, value => (float)(value + (random.Next(2) == 0 ? step : -step))))]);
         Denoiser trial = filter with { NoiseSigma = sigma, Noise = null, Distribution = NoiseDistribution.Gaussian };
-        return Risk(raster => trial.Apply(raster, new(quiet) { SliceGap = gap })) < Risk(raster => BySlice(trial, raster, new(quiet))) - Lead;
+        return Risk(raster => trial.Apply(raster, new(quiet) { SliceGap = gap })) < Risk(
+            raster => BySlice(trial, raster, new(quiet))) - Lead;
 
         double Risk(Func<Raster, Raster> run)
         {
             (Raster plain, Raster moved, double sum) = (run(sample), run(probed), 0);
             for (int plane = 0; plane < sample.Planes.Count; plane++)
             {
-                (float[] f, float[] g, float[] u, float[] v) = (sample.Planes[plane], probed.Planes[plane], plain.Planes[plane], moved.Planes[plane]);
+                (float[] f, float[] g, float[] u, float[] v) =
+                    (sample.Planes[plane], probed.Planes[plane], plain.Planes[plane], moved.Planes[plane]);
                 for (int i = 0; i < f.Length; i++)
                 {
                     sum += Math.Pow((u[i] - f[i]) / deviation, 2) + (2 * ((g[i] - f[i]) / step) * ((v[i] - u[i]) / step));
@@ -115,7 +122,9 @@ internal static class UnevenVoxels
         Extent room = new(input.Width - size.X, input.Height - size.Y, input.Depth - size.Z);
         return Enumerable.Range(0, 9)
             .Select(i => Crop(input, new(room.X * (1 + (i % 3)) / 4, room.Y * (1 + (i / 3)) / 4, room.Z / 2), size))
-            .MaxBy(crop => crop.Plane(0, size.Z / 2) is var plane && plane.Average() is var mean ? plane.Sum(v => Math.Abs((double)v - mean)) : 0)!;
+            .MaxBy(crop => crop.Plane(0, size.Z / 2) is var plane && plane.Average() is var mean
+                ? plane.Sum(v => Math.Abs((double)v - mean))
+                : 0)!;
     }
 
     private static Raster Crop(Raster input, Extent corner, Extent size)

@@ -14,7 +14,8 @@ internal static class AxisSwap
         Extent from = volume.Size, to = axis == 0 ? new(from.Z, from.Y, from.X) : new(from.X, from.Z, from.Y);
         float[][][] channels = [.. Enumerable.Range(0, volume.Channels)
             .Select(channel => Swap(volume.Select(0, from.Z, channel, 1).Planes, from, to, axis, work))];
-        return new(to, volume.Channels, volume.Range, [.. Enumerable.Range(0, to.Z).SelectMany(z => channels.Select(planes => planes[z]))])
+        return new(to, volume.Channels, volume.Range,
+            [.. Enumerable.Range(0, to.Z).SelectMany(z => channels.Select(planes => planes[z]))])
         {
             Hidden = volume.Hidden is null ? null : Swap(volume.Hidden, from, to, axis, work),
         };

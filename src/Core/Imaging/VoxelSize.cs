@@ -24,7 +24,9 @@ public sealed class VoxelSize : IEquatable<VoxelSize>
 
     public override string ToString() => FormattableString.Invariant($"{X:G6} x {Y:G6} x {Z:G6} {Unit}").TrimEnd();
 
-    /// <summary>From lengths in units of their own, of which the first serves for all. One that makes no sense counts as 1.</summary>
+    /// <summary>
+    /// From lengths in units of their own, of which the first serves for all. One that makes no sense counts as 1.
+    /// </summary>
     internal static VoxelSize Of(params (double? Length, string? Unit)[] sides)
     {
         string unit = sides[0].Unit ?? "";
@@ -50,12 +52,14 @@ public sealed class VoxelSize : IEquatable<VoxelSize>
     };
 
     /// <summary>Null if its unit is not known.</summary>
-    internal VoxelSize? In(string unit) => MetresIn(Unit) / MetresIn(unit) is { } factor ? new(X * factor, Y * factor, Z * factor, unit) : null;
+    internal VoxelSize? In(string unit) =>
+        MetresIn(Unit) / MetresIn(unit) is { } factor ? new(X * factor, Y * factor, Z * factor, unit) : null;
 
     /// <summary>Programs spell units in many ways, and ImageJ escapes what is not ASCII.</summary>
     private static string Spell(string unit) => unit.Trim().ToLowerInvariant().TrimEnd('s') switch
     {
-        "um" or "µm" or "\u03BCm" or "\u00E2µm" or "\\u00b5m" or "\\u03bcm" or "micron" or "micrometer" or "micrometre" => Micrometre,
+        "um" or "µm" or "\u03BCm" or "\u00E2µm" or "\\u00b5m" or "\\u03bcm" or "micron" or "micrometer" or "micrometre" =>
+            Micrometre,
         "nanometer" or "nanometre" => "nm",
         "millimeter" or "millimetre" => "mm",
         "centimeter" or "centimetre" => "cm",

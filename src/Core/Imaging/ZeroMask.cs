@@ -11,7 +11,9 @@ internal static class ZeroMask
     /// <summary>The least shares: of zeros among all samples, and of those with a zero before them among the zeros.</summary>
     private const double LeastZeros = 0.01, LeastInRuns = 0.85;
 
-    /// <summary>Of the other samples, at most so many may stand alone, and at least so many must differ from the one before.</summary>
+    /// <summary>
+    /// Of the other samples, at most so many may stand alone, and at least so many must differ from the one before.
+    /// </summary>
     private const double MostAlone = 0.02, LeastVaried = 0.5;
 
     /// <summary>The least number of those, which a lone point or a small drawing does not reach.</summary>

@@ -140,7 +140,8 @@ public class TiffTests
     [InlineData(ImageFormat.Tiff, 16)]
     public void White_of_twelve_bits_stays_white(ImageFormat format, int? bits) => Assert.Equal(
         [0, 65535],
-        new TiffFixture().Page(2, 1, 12, [[0, 0x0F, 0xFF]]).Build().Open().Save(new Codecs.WriteOptions(format) { BitDepth = bits })
+        new TiffFixture().Page(2, 1, 12, [[0, 0x0F, 0xFF]]).Build().Open()
+            .Save(new Codecs.WriteOptions(format) { BitDepth = bits })
             .Open().ToArray());
 
     [Fact]
@@ -154,7 +155,8 @@ public class TiffTests
     [Fact]
     public void Alpha_is_not_written_beside_single_bits()
     {
-        byte[] file = Pictures.Draw(8, 1, (x, _, _, _) => x % 2 * 255, channels: 2).With(new() { StoredMaximum = 1 }).Save(ImageFormat.Tiff);
+        byte[] file = Pictures.Draw(8, 1, (x, _, _, _) => x % 2 * 255, channels: 2).With(new() { StoredMaximum = 1 })
+            .Save(ImageFormat.Tiff);
         using Tiff tiff = Tiff.ClientOpen("result", "r", new MemoryStream(file), new TiffStream());
         Assert.Equal(8, tiff.GetField(TiffTag.BITSPERSAMPLE)[0].ToInt());
     }

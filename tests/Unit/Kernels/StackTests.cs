@@ -18,7 +18,8 @@ public class StackTests
     {
         Image[] channels = [NoiseFixtures.Head(40, 6).Noisy(4), NoiseFixtures.Head(40, 6).Noisy(20, seed: 2)];
         (int Channel, int Z) At(int page) => order[0] == 'C' ? (page / 6, page % 6) : (page % 2, page / 2);
-        Image Interleave(Image[] parts) => Pictures.Draw(40, 40, (x, y, page, _) => parts[At(page).Channel].GetSample(x, y, 0, At(page).Z), depth: 12);
+        Image Interleave(Image[] parts) =>
+            Pictures.Draw(40, 40, (x, y, page, _) => parts[At(page).Channel].GetSample(x, y, 0, At(page).Z), depth: 12);
         Image stack = With(Interleave(channels), new() { Axes = new(order.Select(name => new Axis(name, name == 'C' ? 2 : 6))) });
         var filter = new NlMeansFilter();
         Image result = stack.Through(filter, maps: true);
@@ -43,12 +44,14 @@ public class StackTests
     public void A_blur_spreads_as_far_in_space_along_a_thick_axis_as_along_the_others(int thick)
     {
         double[] sides = [.. Enumerable.Range(0, 3).Select(axis => axis == thick ? 2.0 : 1)];
-        Image point = Pictures.Draw(33, 33, (x, y, z, _) => (x, y, z) == (16, 16, 16) ? 100 : 0, depth: 33).WithVoxels(sides[0], sides[1], sides[2]);
+        Image point = Pictures.Draw(33, 33, (x, y, z, _) => (x, y, z) == (16, 16, 16) ? 100 : 0, depth: 33)
+            .WithVoxels(sides[0], sides[1], sides[2]);
         Assert.All(new IFilter[] { new GaussianFilter { Sigma = 3 }, new LinearDiffusionFilter { Time = 4.5 } }, filter =>
         {
             float[] spread = point.Through(filter).ToArray();
             Assert.All([0, 1, 2], axis => Assert.Equal(
-                9, spread.Select((weight, i) => weight * Math.Pow(((i / (int)Math.Pow(33, axis) % 33) - 16) * sides[axis], 2)).Sum() / 100, 0.3));
+                9, spread.Select((weight, i) => weight * Math.Pow(((i / (int)Math.Pow(33, axis) % 33) - 16) * sides[axis], 2))
+                    .Sum() / 100, 0.3));
         });
     }
 
@@ -61,7 +64,8 @@ public class StackTests
         Image volume = Files.Random(17, 15, depth: 7);
         Plain plain = Plain.Of(volume);
         Image expected = plain.Map((x, y, z, c) => new Extent(radius, radius, slices).Offsets()
-            .Select(at => plain[x + at.X, y + at.Y, z + at.Z, c]).Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0).ToImage();
+            .Select(at => plain[x + at.X, y + at.Y, z + at.Z, c]).Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0)
+                .ToImage();
         Assert.Equal(expected.ToArray(), volume.WithVoxels(1, 1, gap).Through(new MedianFilter { Radius = radius }).ToArray());
     }
 
@@ -71,7 +75,9 @@ public class StackTests
     public void Slices_that_lie_far_apart_help_only_if_they_are_alike(bool alike)
     {
         Image clean = Pictures.Draw(
-            80, 80, (x, y, z, _) => 120 + (30 * Math.Sin((x / 3.0) + (alike ? 0 : 0.45 * z)) * Math.Cos((y / 4.0) + (alike ? 0 : 0.3 * z * z))), depth: 10);
+            80, 80, (x, y, z, _) =>
+                120 + (30 * Math.Sin((x / 3.0) + (alike ? 0 : 0.45 * z)) * Math.Cos((y / 4.0) + (alike ? 0 : 0.3 * z * z))),
+                    depth: 10);
         Image noisy = clean.Noisy(10).WithVoxels(1, 1, 5);
         Assert.All(Denoisers, filter =>
         {
@@ -94,7 +100,8 @@ public class StackTests
         // The zeros around a volume need no mark.
         Image marked = mark == 0 ? Masked(0) : Masked(mark).WithNoData(mark);
         Assert.All([.. Denoisers, new GaussianFilter { Sigma = 2 }], (IFilter filter) => Assert.Equal(
-            Masked(float.NaN).Through(filter).ToArray().Select(value => float.IsNaN(value) ? mark : value), marked.Through(filter).ToArray()));
+            Masked(float.NaN).Through(filter).ToArray().Select(value => float.IsNaN(value) ? mark : value),
+                marked.Through(filter).ToArray()));
     }
 
     [Theory]
@@ -111,7 +118,8 @@ public class StackTests
     public void The_rim_of_a_mask_keeps_its_mean_where_the_tissue_fades()
     {
         double Depth(int x, int y) => 40 - double.Hypot(x - 48, y - 48);
-        Image scan = Pictures.Draw(96, 96, (x, y, _, _) => Depth(x, y) < 0 ? double.NaN : Math.Min(120, 40 + (12 * Depth(x, y))), depth: 8).Noisy(12);
+        Image scan = Pictures.Draw(
+            96, 96, (x, y, _, _) => Depth(x, y) < 0 ? double.NaN : Math.Min(120, 40 + (12 * Depth(x, y))), depth: 8).Noisy(12);
         double Rim(Image image) => image.Where((x, y, _) => Depth(x, y) is >= 0 and < 0.7).Average();
         Assert.All(Denoisers, filter => Assert.Equal(1, Rim(scan.Through(filter)) / Rim(scan), 0.02));
     }
@@ -126,7 +134,8 @@ public class StackTests
     [Fact]
     public void A_fourth_band_is_filtered_and_hides_nothing()
     {
-        Image all = Files.Random(20, 20, channels: 4).Map(value => value < 80 ? 0 : value), banded = With(all, new() { HasBand = true });
+        Image all = Files.Random(20, 20, channels: 4).Map(value => value < 80 ? 0 : value), banded =
+            With(all, new() { HasBand = true });
         var filter = new MedianFilter();
         Assert.False(banded.HasAlpha);
         Assert.All([0, 3], channel => Assert.Equal(

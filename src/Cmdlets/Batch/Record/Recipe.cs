@@ -20,7 +20,8 @@ internal sealed record Recipe(string Naming, ulong Script)
             .Select(token => token.Text.Contains('\'') || token.Text.Contains('"') ? token.Text : token.Text.ToUpperInvariant());
         object?[] parts = [words.ToArray(), variables, target.BitDepth, target.Quality, target.StripMetadata, minNoise];
         string naming = target is { Format: null, Suffix: "" } ? "" : $"{target.Suffix}/{target.Format}";
-        return new(naming + (target is { KeepTogether: true, InPlace: false } ? "/together" : ""), ContentHash.OfText(Describe(parts)));
+        return new(
+            naming + (target is { KeepTogether: true, InPlace: false } ? "/together" : ""), ContentHash.OfText(Describe(parts)));
     }
 
     private static string Describe(object? value) => value switch

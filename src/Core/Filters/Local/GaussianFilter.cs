@@ -47,7 +47,8 @@ internal sealed record GaussianFilter : ClassicDenoiser
             (Raster source, Raster target) = rasters.Next();
             var grid = new TileGrid(input.Size, tile);
             Work work = context.Work.Part(1.0 / passes.Length);
-            Scheduler.ForEachTile(work, grid, scratch => new Worker(halo.Z > 0 ? across : kernel, source, target, grid.TileSize, halo, scratch));
+            Scheduler.ForEachTile(
+                work, grid, scratch => new Worker(halo.Z > 0 ? across : kernel, source, target, grid.TileSize, halo, scratch));
         }
 
         return rasters.Latest;

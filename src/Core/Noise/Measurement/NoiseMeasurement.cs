@@ -61,7 +61,9 @@ public sealed class NoiseMeasurement
     /// <summary>In levels, for grey or for red, green and blue.</summary>
     public IReadOnlyList<double> ChannelSigma { get; }
 
-    /// <summary>In levels, for each page. A volume is measured as one, so a hyperstack has one for each of its z-stacks.</summary>
+    /// <summary>
+    /// In levels, for each page. A volume is measured as one, so a hyperstack has one for each of its z-stacks.
+    /// </summary>
     public IReadOnlyList<double> PageSigma { get; }
 
     /// <summary>0 for white noise, rising to 1 for noise that is smeared over neighbouring pixels as a camera's is.</summary>
@@ -106,13 +108,15 @@ public sealed class NoiseMeasurement
     {
         IReadOnlyList<ImagePart> parts = ImagePart.Split(image, image.IsVolume);
         Work share = work.Part(1.0 / parts.Count);
-        return new(image, method, parts, [.. parts.Select(part => PageNoise.Measure(part.Visible(share), method, includeMap, share))]);
+        return new(
+            image, method, parts, [.. parts.Select(part => PageNoise.Measure(part.Visible(share), method, includeMap, share))]);
     }
 
     internal static NoiseMeasurement OfSigma(double sigma)
     {
         Image blank = Image.FromArray([0], 1, 1);
-        return new(blank, NoiseMethod.White, [], [PageNoise.Measure(blank.Pixels, NoiseMethod.White, includeMap: false, new Work(1))])
+        return new(
+            blank, NoiseMethod.White, [], [PageNoise.Measure(blank.Pixels, NoiseMethod.White, includeMap: false, new Work(1))])
         {
             GivenSigma = sigma,
         };
