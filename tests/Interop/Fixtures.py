@@ -14,14 +14,17 @@ def marked(*lengths, dtype="uint16"):
 
 def ome(uuid, sizes, planes):
     data = "".join(
-        f'<TiffData FirstC="{c}" FirstZ="{z}" IFD="{ifd}" PlaneCount="1"><UUID FileName="{name}">urn:uuid:{name}</UUID></TiffData>'
+        f'<TiffData FirstC="{c}" FirstZ="{z}" IFD="{ifd}" PlaneCount="1">'
+        f'<UUID FileName="{name}">urn:uuid:{name}</UUID></TiffData>'
         for c, z, ifd, name in planes
     )
     channels = "".join(f'<Channel ID="Channel:0:{c}" Name="Dye {c} µ" SamplesPerPixel="1"/>' for c in range(sizes[1]))
     return (
-        f'<?xml version="1.0" encoding="UTF-8"?><OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06" UUID="urn:uuid:{uuid}">'
-        f'<Image ID="Image:0"><Pixels ID="Pixels:0" DimensionOrder="XYZCT" Type="uint16" SizeX="32" SizeY="24" SizeZ="{sizes[0]}" '
-        f'SizeC="{sizes[1]}" SizeT="1" PhysicalSizeX="0.2" PhysicalSizeY="0.2" PhysicalSizeZ="1500" PhysicalSizeZUnit="nm">'
+        '<?xml version="1.0" encoding="UTF-8"?>'
+        f'<OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06" UUID="urn:uuid:{uuid}">'
+        f'<Image ID="Image:0"><Pixels ID="Pixels:0" DimensionOrder="XYZCT" Type="uint16" SizeX="32" SizeY="24" '
+        f'SizeZ="{sizes[0]}" SizeC="{sizes[1]}" SizeT="1" '
+        'PhysicalSizeX="0.2" PhysicalSizeY="0.2" PhysicalSizeZ="1500" PhysicalSizeZUnit="nm">'
         f"{channels}{data}</Pixels></Image></OME>"
     ).encode()
 

@@ -16,7 +16,7 @@ internal static class UnevenVoxels
     private const double Thick = 2;
 
     /// <summary>The probe's size, and how much less error the 3-D form must show, both relative to the noise.</summary>
-    private const double Probe = 0.3, Lead = 0.01;
+    private const double Probe = 0.3, Lead = 0.002;
 
     private static readonly Extent Sample = new(80, 80, 12);
 
