@@ -35,6 +35,7 @@
         'Measure-ImageNoise'
         'Measure-ImageQuality'
         'New-TestImage'
+        'Remove-ImageBanding'
         'Remove-ImageNoise'
         'Split-StructureTexture'
     )

@@ -15,7 +15,7 @@ PowerShell74  runs the Pester suite on PowerShell 7.4 and .NET 8.
 InstallTest   tests Install and Package in a scratch home folder; it needs git, and Linux or macOS.
 Browser       tests the comparison page in headless Chromium.
 Slurm         tests the job array script on a private Slurm; it needs root.
-Interop       has ImageJ, tifffile, nibabel, libtiff and ExifTool write files for the module and read its results.
+Interop       has ImageJ, nibabel, Ghostscript, Poppler and others write files for the module and read its results.
 Lint          checks formatting, analyzer rules and the scripts' syntax.
 Quality       prints the quality table for the image sets in -DataPath.
 Fit           simulates noisy pictures and fits the noise estimator's weights again, in about a quarter of an hour.
@@ -32,7 +32,7 @@ For Fit: the data folder of scikit-image, if it is not where Debian's python3-sk
 For Quality and Fit: the folder of test images; docs/quality.md gives its layout. Fit reads only its kodak folder.
 
 .PARAMETER Only
-For Test, PowerShell74, Quality and Bench: run only the suites whose name contains this text.
+For Test, PowerShell74, Interop, Quality and Bench: run only the suites whose name contains this text.
 
 .PARAMETER NoAvx512
 For Bench: both the module and OpenCV keep to AVX2.

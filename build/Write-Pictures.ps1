@@ -16,7 +16,7 @@ function Get-Gallery {
     $noisy = $scene | Add-ImageNoise -NoiseSigma 25 -Seed 1
     $scene.WithName('clean'), $noisy.WithName('noisy')
     Get-Command -Module EdgeSmoothing |
-        Where-Object { $_.ImplementingType.IsSubclassOf([EdgeSmoothing.Cmdlets.FilterCommand]) } |
+        Where-Object { $_.ImplementingType.IsSubclassOf([EdgeSmoothing.Cmdlets.FilterCommand]) -and $_.Noun -ne 'ImageBanding' } |
         ForEach-Object { ($noisy | & $_).WithName($_.Name) }
 
     $speckled = $scene | Add-ImageNoise -Kind Impulse -Density 0.1 -Seed 1

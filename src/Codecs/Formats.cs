@@ -14,14 +14,14 @@ internal static class Formats
     private static readonly Codec[] All =
     [
         new PngCodec(), new JpegCodec(), new TiffCodec(), new WebPCodec(), new BmpCodec(), new GifCodec(), new PnmCodec(),
-        new NiftiCodec(), new TgaCodec(),
+        new NiftiCodec(), new PdfCodec(), new TgaCodec(),
     ];
 
     /// <summary>Formats that people have and we do not read, so that the error can name them.</summary>
     private static readonly (int Offset, string Signature, string Name)[] Foreign =
     [
         (128, "DICM", "DICOM"), (0, "\b\0\u0005\0", "DICOM"), (0, "\b\0\0\0\u0004\0\0\0", "DICOM"),
-        (0, "%PDF", "PDF"), (0, "%!PS", "PostScript"), (0, "8BPS", "Photoshop (PSD)"),
+        (0, "%!PS", "PostScript"), (0, "8BPS", "Photoshop (PSD)"),
         (4, "ftypavi", "AVIF"), (4, "ftypcrx", "camera raw (Canon CR3)"), (4, "ftyphe", "HEIC"), (4, "ftypmif1", "HEIC"),
         (4, "ftypmsf1", "HEIC"), (4, "ftyp", "MP4 or QuickTime video"), (0, "II*\0\u0010\0\0\0CR", "camera raw (Canon CR2)"),
         (6, "HEAPCCDR", "camera raw (Canon CRW)"), (0, "FUJIFILMCCD-RAW", "camera raw (Fujifilm RAF)"),
@@ -77,7 +77,7 @@ internal static class Formats
         throw Problems.Unsupported(NameForeign(head) is { } name
             ? $"{name} files are not "
                 + $"supported{(name == "DICOM" ? ". Convert the series to NIfTI, with dcm2niix for example" : "")}"
-            : "it is not an image, or not in a supported format (PNG, JPEG, TIFF, WebP, BMP, GIF, TGA, PGM, PPM, NIfTI)");
+            : "it is not an image, or not in a supported format (PNG, JPEG, TIFF, WebP, BMP, GIF, TGA, PGM, PPM, NIfTI, PDF)");
     }
 
     public static string? NameForeign(ReadOnlySpan<byte> head)

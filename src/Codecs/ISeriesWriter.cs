@@ -9,6 +9,7 @@ internal interface ISeriesWriter
 
     void WriteOnly(Writing job)
     {
+        using var open = this as IDisposable;
         Add(job);
         Finish(job.Work);
     }

@@ -9,7 +9,9 @@ internal static class ImageFiles
     public static IReadOnlyList<Image> Read(Stream stream, string name, SourceFile? source, ReadOptions options, Work work) =>
         [.. new ImageReader(stream, name, source, options, work).Rest(work)];
 
-    /// <summary>Whether a file has the signature of a format that we read. TGA and gzip prove too little to count.</summary>
+    /// <summary>
+    /// Whether a file has the signature of a format that we read. TGA and gzip prove too little, and a PDF need hold none.
+    /// </summary>
     public static bool HasImageSignature(string path)
     {
         try
@@ -21,7 +23,8 @@ internal static class ImageFiles
 
             using FileStream stream = File.OpenRead(path);
             byte[] head = ImageReader.ReadHead(stream);
-            return Formats.Detect(head).Format is not (ImageFormat.Tga or ImageFormat.Nifti) || NiftiHeader.IsHeader(head);
+            return Formats.Detect(head).Format is not (ImageFormat.Tga or ImageFormat.Nifti or ImageFormat.Pdf)
+                || NiftiHeader.IsHeader(head);
         }
         catch (Exception exception) when (exception is ImageException or IOException or UnauthorizedAccessException)
         {

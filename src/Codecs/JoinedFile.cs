@@ -82,6 +82,7 @@ internal sealed class JoinedFile(string path, WriteOptions options, SourceFile s
     public void Dispose()
     {
         _held.Clear();
+        (_writer as IDisposable)?.Dispose();
         _file?.Dispose();
     }
 }

@@ -18,6 +18,12 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
 
     public long Remaining => Length - stream.Position;
 
+    /// <summary>For a picture that this file holds in another format, under the same limits.</summary>
+    public Reading Within(Stream inner) => new(inner, options, Work) { Name = Name };
+
+    /// <summary>For a trial, whose warnings the real reading will give.</summary>
+    public Reading Quietly() => new(stream, options, new Work(Work.Threads, cancellation: Work.Cancellation)) { Name = Name };
+
     /// <summary>The next bytes. A count from a damaged file fails here, before it can become an allocation.</summary>
     public byte[] Take(long count)
     {

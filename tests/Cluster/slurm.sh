@@ -87,6 +87,8 @@ victim=edgesmoothing-$job-2.log
 await 'shard 2 to finish a file' "grep -q Done $victim"
 scancel --signal=KILL --full "${job}_2"
 await 'shard 2 to die' "! squeue --noheader --jobs=${job}_2 --states=RUNNING,COMPLETING | grep ."
+# The node refuses a job for as long as it remembers having killed it, which is a little over cred_expire.
+sleep 8
 scontrol requeue "${job}_2"
 await 'shard 2 to be queued' "scontrol update JobId=${job}_2 StartTime=now"
 await 'all shards' '[[ $(squeue --noheader | wc -l) == 0 ]]'

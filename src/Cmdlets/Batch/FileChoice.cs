@@ -13,11 +13,11 @@ internal sealed class FileChoice(string[] include, string[] exclude)
         "#recycle", "#snapshot", "@eaDir", "@Recycle", "@Recently-Snapshot", "@__thumb", "@Transcode", "~snapshot",
     };
 
-    /// <summary>Downloads that are not finished, and the copies that editors keep.</summary>
+    /// <summary>Downloads that are not finished, the copies that editors keep, and PDFs, which are mostly no scans.</summary>
     private static readonly string[] SpareEndings =
     [
         ".part", ".partial", ".crdownload", ".download", ".opdownload", ".filepart", ".!qb", ".!ut", ".tmp",
-        ".bak", ".old", ".orig", "_original", "~",
+        ".bak", ".old", ".orig", "_original", "~", ".pdf",
     ];
 
     private readonly WildcardPattern[] _include = Patterns(include), _exclude = Patterns(exclude);

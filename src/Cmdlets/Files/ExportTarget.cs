@@ -40,8 +40,8 @@ internal sealed class ExportTarget
     public string? FindConflict(ImageFormat? format) =>
         Suffix.IndexOfAny([.. Path.GetInvalidFileNameChars(), '\\']) >= 0 ? $"-Suffix '{Suffix}' cannot be part of a file name."
         : format is not { } known ? null
-        : Quality is not null && known is not (ImageFormat.Jpeg or ImageFormat.WebP)
-            ? $"-Quality applies to JPEG and WebP, not to {Formats.Of(known).Name}."
+        : Quality is not null && known is not (ImageFormat.Jpeg or ImageFormat.WebP or ImageFormat.Pdf)
+            ? $"-Quality applies to JPEG, WebP and PDF, not to {Formats.Of(known).Name}."
         : BitDepth is not null && Formats.Of(known).SampleTypes.All(type => type.Bits() != BitDepth)
             ? $"{Formats.Of(known).Name} has no {BitDepth}-bit form."
         : null;
@@ -58,7 +58,9 @@ internal sealed class ExportTarget
     /// <summary>The image under its source's name if it is to go back into one file with the others; otherwise null.</summary>
     /// <param name="toFile">Whether the destination is a file.</param>
     public Image? AsPartOfSeries(Image image, bool toFile = false) =>
-        (KeepTogether || InPlace || toFile) && OpenSeries.IsPart(image) ? image.WithName(JoinedFile.NameOf(image)) : null;
+        OpenSeries.IsPart(image) && (KeepTogether || InPlace || toFile || InFolder("", image).Format == ImageFormat.Pdf)
+            ? image.WithName(JoinedFile.NameOf(image))
+            : null;
 
     /// <summary>The parts of a decomposition that is sent to "a.png" go to "a.structure.png" and so on.</summary>
     public string AsFile(string file, Image image)

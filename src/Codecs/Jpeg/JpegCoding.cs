@@ -66,6 +66,9 @@ internal sealed record JpegCoding(IReadOnlyList<JpegComponent> Components, IRead
         };
     }
 
+    public JpegCoding WithHalvedChroma() =>
+        IsYCbCr ? this with { Components = [Components[0] with { Across = 2, Down = 2 }, .. Components.Skip(1)] } : this;
+
     /// <summary>For a picture whose rows have become its columns.</summary>
     public JpegCoding Transposed() => this with
     {

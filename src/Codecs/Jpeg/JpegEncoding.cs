@@ -28,6 +28,21 @@ internal static class JpegEncoding
             .FirstOrDefault(smaller => SizeLimit.Fits(SizeOf(smaller), source)) ?? plain;
     }
 
+    /// <summary>A whole stream with no metadata, as another format holds it.</summary>
+    public static byte[] EncodeStream(RowPacker packer, int page, JpegCoding coding, Work work)
+    {
+        using var stream = new MemoryStream();
+        stream.Write([0xFF, JpegSegment.StartOfImage]);
+        if (coding is { IsYCbCr: false, Components.Count: 3 })
+        {
+            JpegSegment.Adobe(0).Write(stream);
+        }
+
+        Encode(packer, page, coding, work).ForEach(segment => segment.Write(stream));
+        stream.Write([0xFF, JpegSegment.EndOfImage]);
+        return stream.ToArray();
+    }
+
     public static long SizeOf(IEnumerable<JpegSegment> segments) => segments.Sum(segment => segment.Size);
 
     private static List<JpegSegment> Encode(RowPacker packer, int page, JpegCoding coding, float rounding, Work work)

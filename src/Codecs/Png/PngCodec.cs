@@ -84,11 +84,20 @@ internal sealed class PngCodec : Codec
             chunk.Write(output);
         }
 
-        WritePixels(packer, header, output, job.Work);
+        CompressRows(packer, header, job.Work, data => new PngChunk("IDAT", data).Write(output));
         new PngChunk("IEND", []).Write(output);
     }
 
-    private static void WritePixels(RowPacker packer, PngHeader header, Stream output, Work work)
+    /// <summary>The predicted and deflated rows alone, which a PDF holds in the same form.</summary>
+    public static byte[] Compress(RowPacker packer, Work work)
+    {
+        using var stream = new MemoryStream();
+        var header = PngHeader.For(packer.Image.Width, packer.Image.Height, packer.Layout.Bits, packer.Channels.Length);
+        CompressRows(packer, header, work, data => stream.Write(data));
+        return stream.ToArray();
+    }
+
+    private static void CompressRows(RowPacker packer, PngHeader header, Work work, Action<byte[]> write)
     {
         int rowsPerPart =
             Math.Clamp(PartBytes / packer.RowBytes, 1, header.Height), count = ((header.Height - 1) / rowsPerPart) + 1;
@@ -109,7 +118,7 @@ internal sealed class PngCodec : Codec
             });
             for (int i = 0; i < parts.Length; i++)
             {
-                new PngChunk("IDAT", joiner.Next(parts[i], last: batch[i] == count - 1)).Write(output);
+                write(joiner.Next(parts[i], last: batch[i] == count - 1));
             }
         }
     }

@@ -55,15 +55,6 @@ internal static class JpegInTiff
             : coding;
     }
 
-    public static byte[] Encode(RowPacker packer, int page, JpegCoding coding, Work work)
-    {
-        using var stream = new MemoryStream();
-        stream.Write([0xFF, JpegSegment.StartOfImage]);
-        JpegEncoding.Encode(packer, page, coding, work).ForEach(segment => segment.Write(stream));
-        stream.Write([0xFF, JpegSegment.EndOfImage]);
-        return stream.ToArray();
-    }
-
     public static TagEntry[] ChromaTags(JpegCoding coding, ByteOrder order)
     {
         (JpegComponent luma, JpegComponent chroma) = (coding.Components[0], coding.Components[^1]);

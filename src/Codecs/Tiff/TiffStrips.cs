@@ -1,5 +1,3 @@
-using BitMiracle.LibTiff.Classic;
-
 namespace EdgeSmoothing.Codecs;
 
 /// <summary>
@@ -103,35 +101,11 @@ internal sealed class TiffStrips
         TagEntry Entry(int id, int type, params long[] values) => TagEntry.Of(id, type, _order, values);
     }
 
-    /// <summary>LibTiff codes the page as a file of its own, from which the strip is taken.</summary>
-    private static byte[] EncodeFax(byte[] rows, int width, int height)
-    {
-        using var stream = new MemoryStream();
-        using (var file = new LibTiffFile(stream, "wl4"))
-        {
-            Tiff tiff = file.Tiff;
-            tiff.SetField(TiffTag.IMAGEWIDTH, width);
-            tiff.SetField(TiffTag.IMAGELENGTH, height);
-            tiff.SetField(TiffTag.ROWSPERSTRIP, height);
-            tiff.SetField(TiffTag.BITSPERSAMPLE, 1);
-            tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
-            tiff.SetField(TiffTag.COMPRESSION, Fax);
-            if (tiff.WriteEncodedStrip(0, rows, rows.Length) < 0 || !tiff.WriteDirectory() || LibTiffFile.HasFailed)
-            {
-                throw new ImageException(ImageError.WriteFailed, $"the TIFF encoder failed ({LibTiffFile.Complaint})");
-            }
-        }
-
-        TagDirectory tags = new TagStream(stream).ReadChain().First();
-        return stream.GetBuffer().AsSpan((int)tags.Number(Tag.StripOffsets, 0), (int)tags.Number(Tag.StripByteCounts, 0))
-            .ToArray();
-    }
-
     private byte[] Encode(RowPacker packer, int z, int top, int rows, Work work)
     {
         if (_jpeg is not null)
         {
-            return JpegInTiff.Encode(packer, z, _jpeg, work);
+            return JpegEncoding.EncodeStream(packer, z, _jpeg, work);
         }
 
         var plain = new byte[rows * packer.RowBytes];
@@ -142,7 +116,7 @@ internal sealed class TiffStrips
 
         return Compression switch
         {
-            Fax => EncodeFax(plain, packer.Image.Width, rows),
+            Fax => FaxEncoding.Encode(plain, packer.Image.Width, rows),
             Deflate => Zlib.Compress(plain),
             _ => plain,
         };

@@ -1,3 +1,4 @@
+using EdgeSmoothing.Filters.Scans;
 using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Filters;
@@ -63,6 +64,15 @@ internal abstract record Denoiser : IFilter
         context.Record(nameof(NoiseSigma), NoiseSigma ?? model.Map.Mean.Sigma);
         context.Record(nameof(Strength), Strength);
         return model;
+    }
+
+    /// <summary>The parts that are to stay as they are. If that is all of the picture, it says so.</summary>
+    protected DrawnParts? FindDrawing(Raster input, NoiseModel model, FilterContext context)
+    {
+        DrawnParts? drawing = NoiseSigma is null ? DrawnParts.Find(input, model.Map, context.Work.Part(0)) : null;
+        context.IdleReason =
+            drawing is { IsAll: true } ? "it is a drawing or a screenshot. To smooth it, give -NoiseSigma" : null;
+        return drawing;
     }
 
     /// <summary>Whether there is any noise to remove. If there is none, or next to none, it says why.</summary>

@@ -12,4 +12,7 @@ public enum ImageFormat
     Tga,
     Pnm,
     Nifti,
+
+    /// <summary>The images within a PDF. Only a copy of such a file can be written.</summary>
+    Pdf,
 }

@@ -37,7 +37,7 @@ internal sealed record ImageInfo(string Name, SampleType SampleType)
     public ImageInfo AsPart(string part)
     {
         // Parts should add up again, so they leave a format that loses detail, unless the image was renamed to ask for one.
-        bool lossy = Format is ImageFormat.Jpeg or ImageFormat.WebP or ImageFormat.Gif
+        bool lossy = Format is ImageFormat.Jpeg or ImageFormat.WebP or ImageFormat.Gif or ImageFormat.Pdf
             && ImageNames.Split(Name).Extension == ImageNames.Split(SourcePath ?? "").Extension;
         string name = lossy ? ImageNames.Tagged(Name, part) : ImageNames.TaggedInFormat(Name, part);
         return this with { Name = name, Format = lossy ? null : Format, IsPart = true, PartOfSet = null };

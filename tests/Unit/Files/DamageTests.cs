@@ -109,7 +109,6 @@ public class DamageTests
     }
 
     [Theory]
-    [InlineData(0, "%PDF-1.7", "PDF")]
     [InlineData(4, "ftypheic", "HEIC")]
     [InlineData(128, "DICM", "DICOM")]
     [InlineData(0, "II*\0\u0010\0\0\0CR\u0002", "camera raw")]

@@ -65,7 +65,7 @@ public class MetadataTests
         Assert.Equal(1, new ExifProfile(image.Metadata().Exif).GetValue(ExifTag.Orientation).Value);
         Assert.Contains("tiff:Orientation=\"1\"", Encoding.ASCII.GetString(image.Metadata().Xmp));
         Assert.Equal(width == 3 ? new Resolution(300, 150) : new Resolution(150, 300), image.Metadata().Resolution);
-        Assert.All(Enum.GetValues<ImageFormat>().Except([ImageFormat.Jpeg]), format =>
+        Assert.All(Enum.GetValues<ImageFormat>().Except([ImageFormat.Jpeg, ImageFormat.Pdf]), format =>
         {
             Image again = image.Save(format).Open();
             Assert.Equal((width, upright), (again.Width, string.Concat(again.GetPlane())));

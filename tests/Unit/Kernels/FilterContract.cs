@@ -19,6 +19,9 @@ public abstract class FilterContract
     /// </summary>
     private protected virtual IEnumerable<IFilter> Variants => [];
 
+    /// <summary>Adds the fault that the filter is for.</summary>
+    private protected virtual Image Spoil(Image image, double sigma) => image.Noisy(sigma);
+
     private IFilter[] All => [Default, Strong, .. Variants];
 
     [Theory]
@@ -57,7 +60,7 @@ public abstract class FilterContract
     [InlineData(40, 70, 1, 27)]
     public void Any_number_of_threads_gives_the_same_bytes(int width, int height, int channels, int depth)
     {
-        Image noisy = Pictures.Scene(width, height, channels, depth).Noisy(15);
+        Image noisy = Spoil(Pictures.Scene(width, height, channels, depth), 15);
         Assert.All([Default, .. Variants], filter =>
             Assert.True(noisy.Through(filter, threads: 1).ToArray().SequenceEqual(noisy.Through(filter, threads: 5).ToArray())));
     }
@@ -65,7 +68,7 @@ public abstract class FilterContract
     [Fact]
     public void The_input_is_not_changed_and_the_step_is_recorded()
     {
-        Image noisy = Pictures.Scene(48, 40).Noisy(15);
+        Image noisy = Spoil(Pictures.Scene(48, 40), 15);
         float[] before = noisy.ToArray();
         Image result = noisy.Through(Default);
         Assert.Equal(before, noisy.ToArray());
@@ -80,7 +83,7 @@ public abstract class FilterContract
     [InlineData(3)]
     public void The_defaults_reduce_noise(int channels)
     {
-        Image clean = Pictures.Scene(200, 160, channels), noisy = clean.Noisy(20);
+        Image clean = Pictures.Scene(200, 160, channels), noisy = Spoil(clean, 20);
         Assert.InRange(noisy.Through(Default).Psnr(clean) - noisy.Psnr(clean), 2, 30);
     }
 
@@ -121,7 +124,7 @@ public abstract class FilterContract
     [InlineData(SampleType.Int16, 8, -1000)]
     public void The_same_picture_is_filtered_alike_in_any_sample_type(SampleType type, double factor, double offset)
     {
-        Image bytes = Pictures.Scene(96, 80).Noisy(12).Rounded();
+        Image bytes = Spoil(Pictures.Scene(96, 80), 12).Rounded();
         Image other = bytes.Map(sample => (sample * factor) + offset, type).Through(Default);
         Assert.InRange(other.Map(sample => (sample - offset) / factor, SampleType.UInt8).Rmse(bytes.Through(Default)), 0, 0.25);
     }

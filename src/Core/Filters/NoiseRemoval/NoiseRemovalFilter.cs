@@ -1,3 +1,4 @@
+using EdgeSmoothing.Filters.Scans;
 using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Filters.NoiseRemoval;
@@ -22,13 +23,23 @@ internal sealed record NoiseRemovalFilter : Denoiser
 
     public override bool FiltersVolumes => true;
 
-    public override Raster Apply(Raster input, FilterContext context)
+    public override Raster Apply(Raster original, FilterContext context)
     {
-        NoiseModel model = ResolveNoise(input, context);
+        // A level that is given means white noise, and nothing else.
+        bool mends = NoiseSigma is null && Strength > 0 && !KeepHotPixels;
+        BilevelPage? page = NoiseSigma is null ? BilevelPage.Of(original) : null;
+        Raster input = mends ? Mend(original, page, context) : original;
+
+        NoiseModel model =
+            page is null ? ResolveNoise(input, context) : (this with { NoiseSigma = 0 }).ResolveNoise(input, context);
         IReadOnlyList<GroupPass> groups = GroupSchedule.For(context.Record(nameof(Effort), Effort));
         Report(input, model, context);
         Raster result = input;
-        if (HasWork(model, context))
+        if (page is not null)
+        {
+            context.IdleReason = "it is only black and white, and no specks were found on its blank paper";
+        }
+        else if (HasWork(model, context) && FindDrawing(input, model, context) is var drawing and not { IsAll: true })
         {
             (Raster even, NoiseMap noise) = model.Stabilize(input, context.Work.Part(0));
             HotPixels? hot = KeepHotPixels ? null : HotPixels.Find(even, noise, model.Photons, context.Work.Part(0.01));
@@ -42,14 +53,36 @@ internal sealed record NoiseRemovalFilter : Denoiser
             var pass = new ScalePass(model.ToFilter(noise, Strength), GroupSchedule.Adapt(groups, correlation)) { Hot = hot };
             result = Denoise(even, pass, Scales, coarseShare, context.Work.Part(0.98));
             model.Restore(input, result, Strength, hot, context.Work.Part(0.01));
+            drawing?.Restore(result, context.Work.Part(0));
         }
 
         if (context.WantsMaps)
         {
-            context.AddMap(RemovedMap, Removed(input, result, model.Map.Mean, context.Work.Part(0)));
+            context.AddMap(RemovedMap, Removed(original, result, model.Map.Mean, context.Work.Part(0)));
         }
 
         return result;
+    }
+
+    /// <summary>Takes out specks or impulses, which would pass for strong noise.</summary>
+    private static Raster Mend(Raster image, BilevelPage? page, FilterContext context)
+    {
+        if (page is not null)
+        {
+            SpeckRemoval.Apply(page, context.Work);
+            (Raster cleaned, long changed) = page.ToRaster();
+            context.Record("SpeckPixels", changed);
+            return cleaned;
+        }
+
+        if (Impulses.Find(image) is not { } impulses)
+        {
+            return image;
+        }
+
+        (Raster mended, long count) = Inpainting.Mend(image, impulses, context.Work.Part(0));
+        context.Record(nameof(Impulses), count);
+        return mended;
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using EdgeSmoothing.Filters.Scans;
 using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Filters.NonLocal;
@@ -48,7 +49,9 @@ internal sealed record NlMeansFilter : Denoiser
         int patchRadius = context.Record(nameof(PatchRadius), PatchRadius ?? (input.IsVolume ? 1 : 2));
         int searchRadius = context.Record(nameof(SearchRadius), SearchRadius ?? (input.IsVolume ? 3 : 7));
         Report(input, model, context);
-        if (!HasWork(model, context))
+        bool hasWork = HasWork(model, context);
+        DrawnParts? drawing = hasWork ? FindDrawing(input, model, context) : null;
+        if (!hasWork || drawing is { IsAll: true })
         {
             return input;
         }
@@ -64,7 +67,9 @@ internal sealed record NlMeansFilter : Denoiser
             BlotchRemoval.Apply(result, noise, context.Work.Part(0.15));
         }
 
-        return model.Restore(input, result, strength, hot: null, context.Work.Part(0));
+        model.Restore(input, result, strength, hot: null, context.Work.Part(0));
+        drawing?.Restore(result, context.Work.Part(0));
+        return result;
     }
 
     private static NlMeansPass MainPass(NoiseMap noise, bool volume)
