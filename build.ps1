@@ -29,7 +29,7 @@ For Demo: a folder of your own images. They are only read.
 For Fit: the data folder of scikit-image, if it is not where Debian's python3-skimage puts it.
 
 .PARAMETER DataPath
-For Quality and Fit: the folder of test images; docs/quality.md gives its layout. Fit reads only its kodak folder.
+For Quality, Bench and Fit: the folder of test images; docs/quality.md gives its layout. Fit reads only its kodak folder.
 
 .PARAMETER Only
 For Test, PowerShell74, Interop, Quality and Bench: run only the suites whose name contains this text.

@@ -35,6 +35,19 @@ function Build-Module {
     }
 }
 
+# Builds version 1.0.0 from the history, once, and returns its manifest.
+function Build-FirstRelease {
+    $folder = Join-Path $Artifacts 'first-release'
+    if (-not (Test-Path -LiteralPath "$folder/bin/EdgeSmoothing.Cmdlets.dll")) {
+        $null = New-Item $folder -ItemType Directory -Force
+        git -C $Root archive 5d8e82d --output "$folder.zip"
+        if ($LASTEXITCODE) { throw 'Version 1.0.0 is not in this clone''s history.' }
+        Expand-Archive -LiteralPath "$folder.zip" -DestinationPath $folder -Force
+        Build-Project artifacts/first-release/src/Cmdlets
+    }
+    Join-Path $folder 'EdgeSmoothing.psd1'
+}
+
 # Copies what a user's machine needs into a new folder.
 function Copy-Module([string] $Destination) {
     $null = [IO.Directory]::CreateDirectory($Destination)

@@ -10,11 +10,11 @@ internal sealed record Picture(int Width, int Height, float[][] Planes)
 
     public bool IsColor => Channels == 3;
 
-    public Raster Raster => new(new(Width, Height, 1), Channels, IntensityRange.Byte, Planes);
+    public Raster Raster => new(new(Width, Height, 1), Channels, IntensityRange.Byte, [.. Planes]);
 
     public float Mean => Planes.Average(plane => plane.Average());
 
-    public static Picture Of(Raster raster) => new(raster.Width, raster.Height, [.. raster.Planes]);
+    public static Picture Of(Raster raster) => new(raster.Width, raster.Height, [.. raster.Planes.Select(plane => plane.ToArray())]);
 
     public static Picture Draw(int width, int height, Func<int, int, float> sample)
     {

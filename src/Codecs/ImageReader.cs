@@ -18,8 +18,8 @@ internal sealed class ImageReader : IDisposable
     /// <param name="source">If it is given, the reader owns the stream.</param>
     public ImageReader(Stream stream, string name, SourceFile? source, ReadOptions options, Work work)
     {
-        (_file, _source) = (new Reading(stream, options, work) { Name = name }, source);
-        _codec = Formats.Detect(ReadHead(stream));
+        (_codec, _source) = (Formats.Detect(ReadHead(stream)), source);
+        _file = new(stream, options, work) { Name = name, IsStreamed = _codec.Format is ImageFormat.Tiff or ImageFormat.Nifti };
         _parts = Guard(() => _codec.Read(_file));
     }
 
@@ -68,7 +68,7 @@ internal sealed class ImageReader : IDisposable
     public Image Next(Work work)
     {
         (int index, _file.Work) = (_next++, work);
-        Decoded part = Orientation.TurnUpright(Guard(() => _parts[index]), work);
+        Decoded part = Guard(() => Orientation.TurnUpright(_parts[index], work));
         part = part with { IsVolume = part.IsVolume && part.Pixels.Depth > 1 };
         var image = new Image(part.Pixels, new ImageInfo(Numbered(_file.Name, index, Count), part.SampleType)
         {
@@ -112,7 +112,7 @@ internal sealed class ImageReader : IDisposable
     {
         try
         {
-            return decode();
+            return PlaneMemory.Hold(decode);
         }
         catch (Exception exception)
         {

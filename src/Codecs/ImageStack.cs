@@ -13,7 +13,7 @@ internal static partial class ImageStack
             : string.CompareOrdinal(a, b));
 
     /// <summary>It is named after its folder, and takes its spacing and calibration from the first slice.</summary>
-    public static Image Of(IReadOnlyList<Image> slices, double maxMegapixels, Work work)
+    public static Image Of(IReadOnlyList<Image> slices, double? maxMegapixels, Work work)
     {
         Image first = slices[0];
         if (slices.FirstOrDefault(slice => Kind(slice) != Kind(first)

@@ -3,7 +3,7 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>A file being read: its bytes, and the limits on what may be allocated for it.</summary>
 internal sealed class Reading(Stream stream, ReadOptions options, Work work)
 {
-    /// <summary>What a library's decoder holds per pixel beside our own planes.</summary>
+    /// <summary>What a library's decoder holds per pixel. Our own planes can spill to disk, and that cannot.</summary>
     private const int DecoderBytesPerPixel = 4;
 
     public Stream Stream => stream;
@@ -13,6 +13,9 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
 
     /// <summary>Each image of a series is read as a work of its own.</summary>
     public Work Work { get; set; } = work;
+
+    /// <summary>Whether its codec goes through it a few rows at a time.</summary>
+    public bool IsStreamed { get; init; }
 
     public long Length { get; } = stream.Length;
 
@@ -64,10 +67,12 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
     /// <summary>The same check for several pages of different shapes together.</summary>
     public void AdmitTotal(double pixels, double samples)
     {
-        if (pixels > options.MaxMegapixels * 1e6)
+        // A pixel of very many channels counts as several.
+        (pixels, double limit) = (Math.Max(pixels, samples / 4), options.LimitFor(Length));
+        if (pixels > limit * 1e6)
         {
             const string Remedy = "Import-Image -MaxMegapixels raises the limit";
-            throw TooLarge($"it has {pixels / 1e6:0.######} megapixels, over the limit of {options.MaxMegapixels}. {Remedy}");
+            throw TooLarge($"it has {pixels / 1e6:0.######} megapixels, over the limit of {limit}. {Remedy}");
         }
 
         // This process's own heap counts as available: the collector frees earlier images when it must.
@@ -75,10 +80,15 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
         double others = Math.Max(0, memory.MemoryLoadBytes - memory.TotalCommittedBytes);
         double machine = Math.Max(memory.TotalAvailableMemoryBytes, memory.HighMemoryLoadThresholdBytes);
         double available = Math.Min(memory.TotalAvailableMemoryBytes, machine - others);
-        double needed = (samples * sizeof(float)) + (pixels * DecoderBytesPerPixel);
+        double needed = IsStreamed ? 0 : pixels * DecoderBytesPerPixel;
         if (needed > Math.Max(available, 64e6))
         {
             throw TooLarge($"it needs {needed / 1e9:F1} GB of memory, and {Math.Max(0, available) / 1e9:F1} GB is available");
+        }
+
+        if (samples * sizeof(float) is > 1e9 and double bytes && bytes > available && ScratchFile.Room is { } room && bytes > room)
+        {
+            throw ScratchFile.Refusal($"it needs {bytes / 1e9:F1} GB, and its disk has {room / 1e9:F1} GB free");
         }
 
         options.Reserve?.Invoke(samples * sizeof(float));

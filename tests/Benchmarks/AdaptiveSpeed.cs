@@ -1,15 +1,14 @@
-using EdgeSmoothing.Filters.Adaptive;
-
 namespace EdgeSmoothing.Benchmarks;
 
 internal sealed class AdaptiveSpeed : IBenchmark
 {
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        yield return Race.AgainstNlMeans("Two-class, moments, variable window", new TwoClassFilter(), Race.Grey, 10);
-        yield return Race.AgainstNlMeans("Adaptive Gaussian", new AdaptiveGaussianFilter(), Race.Grey, 4);
-        yield return Race.AgainstNlMeans("LPA-ICI, order 0, with cross-validation", new IciLpaFilter(), Race.Grey, 2);
-        yield return Race.AgainstNlMeans("Adaptive window", new AdaptiveWindowFilter(), Race.Grey, 0.7);
-        yield return Race.AgainstNlMeans("ICI-DCT", new IciDctFilter(), Race.Grey, 0.2);
+        using var race = new Race(bench);
+        yield return race.AgainstNlMeans("$grey | Invoke-TwoClassSmoothing", 10);
+        yield return race.AgainstNlMeans("$grey | Invoke-AdaptiveGaussian", 4);
+        yield return race.AgainstNlMeans("$grey | Invoke-IciLpa", 2);
+        yield return race.AgainstNlMeans("$grey | Invoke-AdaptiveWindowSmoothing", 0.7);
+        yield return race.AgainstNlMeans("$grey | Invoke-IciDct", 0.2, tries: 2);
     }
 }

@@ -1,6 +1,3 @@
-using EdgeSmoothing.Filters.Diffusion;
-using EdgeSmoothing.Filters.Local;
-using EdgeSmoothing.Filters.Variational;
 using OpenCvSharp;
 using OpenCvSharp.XImgProc;
 
@@ -8,44 +5,29 @@ namespace EdgeSmoothing.Benchmarks;
 
 internal sealed class ClassicFilterSpeed : IBenchmark
 {
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        using Mat grey = Race.ToMat(Race.Grey, MatType.CV_32F), greyBytes = Race.ToMat(Race.Grey, MatType.CV_8U);
-        using Mat color = Race.ToMat(Race.Color, MatType.CV_32F), colorBytes = Race.ToMat(Race.Color, MatType.CV_8U);
-        using Mat target = new();
+        using var race = new Race(bench);
+        using Mat grey = Race.Floats(race.Grey), colour = Race.Floats(race.Colour);
 
         // OpenCV's window is the disc within our square, and its colour distance is a sum where ours is a root mean square.
-        var bilateral = new BilateralFilter { Sigma = 2, RangeSigma = 30, Radius = 5 };
-        yield return Against(
-            "Bilateral, radius 5, colour", bilateral, Race.Color, () => Cv2.BilateralFilter(color, target, 11, 75, 2), 1.5, 3);
+        yield return race.Against(
+            "$colour | Invoke-BilateralFilter -Sigma 2 -RangeSigma 30 -Radius 5", () => Cv2.BilateralFilter(colour, race.Target, 11, 75, 2), 1.5, 3);
 
-        // OpenCV has the unregularised model only, and only for 8-bit colour.
-        var plain = new PeronaMalikFilter { Contrast = 10, Time = 5, TimeStep = 0.25, Sigma = 0 };
-        void Diffuse() => CvXImgProc.AnisotropicDiffusion(colorBytes, target, alpha: 0.1f, k: 0.05f, niters: 20);
-        yield return Against("Perona-Malik, 20 steps, colour", plain, Race.Color, Diffuse, 2, 5);
-        yield return Against("The same, ours regularised with sigma 0.6", plain with { Sigma = 0.6 }, Race.Color, Diffuse);
+        // OpenCV has the unregularised model only, for 8-bit colour, and with eight neighbours to our four.
+        const string Diffusion = "$colour | Invoke-PeronaMalik -Contrast 10 -Time 5 -TimeStep 0.25";
+        void Diffuse() => CvXImgProc.AnisotropicDiffusion(race.Colour, race.Target, alpha: 0.1f, k: 0.05f, niters: 20);
+        yield return race.Against($"{Diffusion} -Sigma 0", Diffuse, 2, 5);
+        yield return race.Against($"{Diffusion} -Sigma 0.6", Diffuse);
+        yield return race.Against(
+            "$grey | Invoke-GaussianFilter -Sigma 3", () => Cv2.GaussianBlur(grey, race.Target, new(19, 19), 3), 1, 2, tries: 30);
 
-        var gaussian = new GaussianFilter { Sigma = 3 };
-        yield return Against(
-            "Gaussian, sigma 3", gaussian, Race.Grey, () => Cv2.GaussianBlur(grey, target, new(19, 19), 3), 1, 2);
-
-        Figure Median(string data, Mat source, int side, double? must = null, double? aim = null) => Against(
-            $"Median {side}x{side}, {data}",
-            new MedianFilter { Radius = side / 2 },
-            Race.Grey,
-            () => Cv2.MedianBlur(source, target, side),
-            must,
-            aim);
-        yield return Median("float", grey, 3);
-        yield return Median("float", grey, 5, 0.7, 1.5);
-        yield return Median("8-bit data", greyBytes, 15, 0.7, 1.5);
-        yield return Median("8-bit data", greyBytes, 65);
-
-        yield return Race.AgainstNlMeans(
-            "ROF to convergence, against grey NL-means", new TotalVariationFilter { Weight = 19 }, Race.Grey, 2, 5);
+        Figure Median(Mat source, int radius, double? must = null, double? aim = null) => race.Against(
+            $"$grey | Invoke-MedianFilter -Radius {radius}", () => Cv2.MedianBlur(source, race.Target, (2 * radius) + 1), must, aim, tries: 15);
+        yield return Median(grey, 1);
+        yield return Median(grey, 2, 0.7, 1.5);
+        yield return Median(race.Grey, 7, 0.7, 1.5);
+        yield return Median(race.Grey, 32);
+        yield return race.AgainstNlMeans("$grey | Invoke-TotalVariation -Weight 19", 2, 5);
     }
-
-    private static Figure Against(
-        string name, IFilter filter, Image image, Action peer, double? must = null, double? aim = null) =>
-        Race.Against(name, () => { image.Through(filter); }, peer, must, aim);
 }

@@ -1,20 +1,40 @@
 namespace EdgeSmoothing.Benchmarks;
 
-/// <summary>What a script pays once: the import, and compiling the code for its first small image.</summary>
+/// <summary>What a script pays once: the import, and compiling the code for its first image.</summary>
 internal sealed class ColdStart : IBenchmark
 {
-    private const int Rounds = 5;
+    private const int Tries = 4;
 
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    private static readonly string[] Filters =
+    [
+        "Invoke-NlMeans", "Remove-ImageNoise -Effort Fast", "Invoke-TwoClassSmoothing", "Invoke-AdaptiveGaussian", "Invoke-IciLpa",
+        "Invoke-AdaptiveWindowSmoothing", "Invoke-BilateralFilter", "Invoke-PeronaMalik", "Invoke-EdgeEnhancingDiffusion",
+        "Invoke-TotalVariation", "Invoke-MumfordShah", "Invoke-RegionCovarianceSmoothing", "Remove-ImageBanding",
+    ];
+
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        using var folder = new PhotoFolder(Pictures.Scene(500, 500), 1);
         const string Job = "Get-ChildItem *.png | Invoke-NlMeans | Export-Image clean -Force";
-        ShellRun[] first = [.. Enumerable.Range(0, Rounds).Select(_ => shell.Run(folder.Path, Job))];
-        double again = Enumerable.Range(0, Rounds).Min(_ => shell.Run(folder.Path, Job, preparation: Job).Seconds);
-        yield return Time("Import-Module", first.Min(run => run.ImportSeconds));
-        yield return Time("Import and one 500x500 PNG, file to file", first.Min(run => run.ImportSeconds + run.Seconds));
-        yield return Time("The same file again in that shell", again);
-    }
+        using var folder = new PhotoFolder(1, _ => bench.Photos.Noisy(500, 500));
+        double[][] runs = [.. Enumerable.Range(0, Tries).Select(_ =>
+        {
+            using Shell.Session shell = bench.Shell.Open(folder.Path);
+            return new[] { shell.ImportSeconds, shell.ImportSeconds + shell.Time(Job), shell.Time(Job) };
+        })];
+        string[] steps = ["Import-Module", "Import and one 500x500 PNG, file to file", "The same file again in that shell"];
+        foreach ((int index, string step) in steps.Index())
+        {
+            yield return new(step, 1000 * runs.Min(run => run[index]), "ms") { Format = "F0" };
+        }
 
-    private static Figure Time(string name, double seconds) => new(name, 1000 * seconds, "ms") { Format = "F0" };
+        foreach (string filter in Filters)
+        {
+            using var race = new Race(bench);
+            double[] calls = [.. Enumerable.Range(0, 14).Select(_ => race.Shell.Time($"$grey | {filter}"))];
+            (double early, double late) = (calls[1..4].Min(), calls[^3..].Min());
+            yield return new(
+                $"Calls 2 to 4 over 12 to 14: {filter}", early / late, "x",
+                Reference: $"{1000 * calls[0]:F0}, then {1000 * early:F0} and {1000 * late:F0} ms");
+        }
+    }
 }

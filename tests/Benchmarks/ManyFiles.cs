@@ -5,12 +5,12 @@ internal sealed class ManyFiles : IBenchmark
 {
     private const int Few = 1000, Many = 100_000;
 
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        ShellRun[] few = Run(shell, Few, Few);
+        ShellRun[] few = Run(bench, Few, Few);
         foreach ((string layout, int perFolder) in new[] { ("folders of 1,000", Few), ("one folder", Many) })
         {
-            ShellRun[] many = Run(shell, Many, perFolder);
+            ShellRun[] many = Run(bench, Many, perFolder);
             foreach ((string run, int i) in new[] { ("first run", 0), ("rerun", 1) })
             {
                 (double small, double large) = (1000 * few[i].Seconds / Few, 1000 * many[i].Seconds / Many);
@@ -27,10 +27,10 @@ internal sealed class ManyFiles : IBenchmark
         }
     }
 
-    private static ShellRun[] Run(FreshShell shell, int count, int perFolder)
+    private static ShellRun[] Run(Bench bench, int count, int perFolder)
     {
         const string Batch = "Invoke-ImageBatch . -Destination clean -Recurse { $_ | Invoke-NlMeans -NoiseSigma 20 }";
-        using var folder = new PhotoFolder(Pictures.Scene(8, 8), count, perFolder);
-        return [shell.Run(folder.Path, Batch), shell.Run(folder.Path, Batch)];
+        using var folder = new PhotoFolder(count, i => bench.Photos.Noisy(8, 8, first: i), perFolder: perFolder);
+        return [bench.Shell.Run(folder.Path, Batch), bench.Shell.Run(folder.Path, Batch)];
     }
 }

@@ -1,31 +1,21 @@
-using EdgeSmoothing.Filters.NonLocal;
-using EdgeSmoothing.Noise;
-
 namespace EdgeSmoothing.Benchmarks;
 
 internal sealed class NlMeansSpeed : IBenchmark
 {
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        var equal = new NlMeansFilter { PatchRadius = 3, SearchRadius = 10 };
-        yield return Race.AgainstNlMeans("7x7 in 21x21, grey, noise measurement included", equal, Race.Grey, 3, 6);
-        yield return Race.AgainstNlMeans("7x7 in 21x21, colour, noise measurement included", equal, Race.Color, 3, 6);
-        yield return Race.AgainstNlMeans("Defaults, grey", new NlMeansFilter(), Race.Grey);
-        yield return Race.AgainstNlMeans("Defaults, colour", new NlMeansFilter(), Race.Color);
-        yield return Measuring("grey", Race.Grey);
-        yield return Measuring("colour", Race.Color);
-    }
+        using var race = new Race(bench);
+        (double must, double aim) = Cpu.Bits == 512 ? (4.5, 8) : (3, 5);
+        foreach (string image in (string[])["$grey", "$colour"])
+        {
+            string usual = $"{image} | Invoke-NlMeans";
+            yield return race.AgainstNlMeans($"{usual} -PatchRadius 3 -SearchRadius 10", must, aim, tries: 6);
+            yield return race.AgainstNlMeans(usual);
+            yield return race.Against($"Two threads against one, {image}", $"{usual} -ThrottleLimit 2", $"{usual} -ThrottleLimit 1", 1.8, 1.95, 10);
 
-    private static Figure Measuring(string name, Image image)
-    {
-        var told = new NlMeansFilter { NoiseSigma = Race.Sigma };
-        Figure race = Race.Against(
-            $"Measuring the noise, as a share of the defaults' time, {name}",
-            () => Race.Seconds(() => NoiseEstimator.Measure(image.Pixels, NoiseDistribution.Auto, new Work())),
-            () => Race.Seconds(() => image.Through(told)),
-            must: 0.25,
-            aim: null,
-            rounds: 8);
-        return race with { Value = 1 / race.Value, LowerIsBetter = true };
+            Figure measuring = race.Against(
+                $"Measuring the noise, as a share of the filter's time, {image}", $"{image} | Measure-ImageNoise", $"{usual} -NoiseSigma 25", 0.25);
+            yield return measuring with { Value = 1 / measuring.Value, LowerIsBetter = true };
+        }
     }
 }

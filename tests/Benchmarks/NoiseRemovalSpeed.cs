@@ -1,27 +1,14 @@
-using EdgeSmoothing.Filters.NoiseRemoval;
-using OpenCvSharp;
-
 namespace EdgeSmoothing.Benchmarks;
 
 internal sealed class NoiseRemovalSpeed : IBenchmark
 {
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        yield return Against(NoiseRemovalEffort.Fast, must: 4, aim: null, rounds: 2);
-        yield return Against(NoiseRemovalEffort.Balanced, must: 0.7, aim: 2, rounds: 2);
-        yield return Against(NoiseRemovalEffort.Best, must: 0.1, aim: null, rounds: 1);
-    }
-
-    private static Figure Against(NoiseRemovalEffort effort, double must, double? aim, int rounds)
-    {
-        var filter = new NoiseRemovalFilter { Effort = effort };
-        using Mat source = Race.ToMat(Race.Color, MatType.CV_8U), target = new();
-        return Race.Against(
-            $"{effort}, colour, noise measurement included",
-            () => Race.Seconds(() => Race.Color.Through(filter)),
-            () => Race.Seconds(() => Race.OpenCvNlMeans(source, target)),
-            must,
-            aim,
-            rounds);
+        const string Usual = "$colour | Remove-ImageNoise";
+        using var race = new Race(bench);
+        yield return race.AgainstNlMeans($"{Usual} -Effort Fast", 4);
+        yield return race.AgainstNlMeans(Usual, 2, 3);
+        yield return race.AgainstNlMeans($"{Usual} -Effort Best", 0.1, tries: 1);
+        yield return race.Against("Two threads against one", $"{Usual} -ThrottleLimit 2", $"{Usual} -ThrottleLimit 1", 1.8, 1.95, 3);
     }
 }

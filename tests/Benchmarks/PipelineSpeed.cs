@@ -5,33 +5,29 @@ namespace EdgeSmoothing.Benchmarks;
 /// <summary>The main job, file to file, in a new shell each time, against a read, denoise, write loop in OpenCV.</summary>
 internal sealed class PipelineSpeed : IBenchmark
 {
-    private const int Files = 20;
-
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        yield return MainJob(shell, Race.Side, rounds: 1) with { Must = 3 };
-
-        // Here compiling the shell's and the module's code is a third of the time.
-        yield return MainJob(shell, side: 500, rounds: 5) with { Aim = 3 };
+        yield return MainJob(bench, count: 8, Race.Side, tries: 1) with { Must = 3 };
+        yield return MainJob(bench, count: 20, side: 500, tries: 5) with { Must = 3, Aim = 4 };
     }
 
-    private static Figure MainJob(FreshShell shell, int side, int rounds)
+    private static Figure MainJob(Bench bench, int count, int side, int tries)
     {
-        using var folder = new PhotoFolder(Pictures.Scene(side, side), Files);
-        return Race.Against(
-            $"Defaults, {Files} colour PNGs of {side}x{side}",
-            () => shell.Run(folder.Path, "Get-ChildItem *.png | Invoke-NlMeans | Export-Image clean -Force").Seconds,
+        using var folder = new PhotoFolder(count, i => bench.Photos.Noisy(side, side, first: i));
+        return Race.Between(
+            $"Defaults, {count} colour PNGs of {side}x{side}",
+            () => bench.Shell.Run(folder.Path, "Get-ChildItem *.png | Invoke-NlMeans | Export-Image clean -Force").Seconds,
             () => Race.Seconds(() =>
             {
                 foreach (string path in Directory.GetFiles(folder.Path))
                 {
                     using Mat source = Cv2.ImRead(path), target = new();
-                    Race.OpenCvNlMeans(source, target);
+                    Race.NlMeans(source, target);
                     Cv2.ImWrite(Path.Join(folder.Path, "clean", Path.GetFileName(path)), target);
                 }
             }),
             must: null,
             aim: null,
-            rounds);
+            tries);
     }
 }

@@ -1,7 +1,7 @@
 using EdgeSmoothing.Benchmarks;
 using OpenCvSharp;
 
-// Arguments: part of a suite's name (or nothing), the module's manifest, then the command that starts PowerShell.
+// Arguments: part of a suite's name (or nothing), the data folder, the manifests of this version and of 1.0.0, then the command that starts PowerShell.
 try
 {
     Cv2.SetNumThreads(Environment.ProcessorCount);
@@ -15,5 +15,5 @@ catch (Exception exception) when (exception is TypeInitializationException or Dl
 
 Console.WriteLine($"{Environment.ProcessorCount} cores, {Cpu.Bits}-bit vectors, OpenCV {Cv2.GetVersionString()}");
 Console.WriteLine($"OpenCV may use those without a question mark: {Cv2.GetCpuFeaturesLine()}");
-var shell = new FreshShell(args[1], args[2..]);
-return Report.Run<IBenchmark>(args[0], suite => suite.Measure(shell));
+var bench = new Bench(new(args[2], args[4..]), new(args[3], args[4..]), new(args[1]));
+return Report.Run<IBenchmark>(args[0], suite => suite.Measure(bench));

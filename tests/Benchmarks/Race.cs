@@ -1,33 +1,41 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using OpenCvSharp;
 
 namespace EdgeSmoothing.Benchmarks;
 
 /// <summary>
-/// Times us and a peer in alternating rounds and compares the best time of each. On a shared machine the speed drifts
-/// from minute to minute; taking turns exposes both sides to the same drift.
+/// Times the module in a shell and a peer in alternating tries, as many for each, and compares the best time of each. On a shared
+/// machine the speed drifts from minute to minute; taking turns exposes both sides to the same drift.
 /// </summary>
-internal static class Race
+internal sealed class Race : IDisposable
 {
     public const int Side = 2000;
-    public const double Sigma = 25;
 
-    /// <summary>The standard input: the scene with noise, as an 8-bit file would hold it.</summary>
-    public static Image Grey => field ??= Pictures.Scene(Side, Side, channels: 1).Noisy(Sigma).Rounded();
+    private readonly PhotoFolder _folder;
 
-    public static Image Color => field ??= Pictures.Scene(Side, Side).Noisy(Sigma).Rounded();
+    /// <summary>The shell has the two standard pictures as $grey and $colour.</summary>
+    public Race(Bench bench)
+    {
+        (Grey, Colour) = (bench.Photos.Noisy(Side, Side, grey: true), bench.Photos.Noisy(Side, Side));
+        _folder = new(2, i => (i == 0 ? Grey : Colour).Clone());
+        Shell = bench.Shell.Open(_folder.Path);
+        Shell.Run("$grey, $colour = Import-Image photo0.png, photo1.png");
+    }
 
-    /// <summary>Our speed as a multiple of the peer's.</summary>
-    public static Figure Against(
-        string name, Action ours, Action peer, double? must = null, double? aim = null, int rounds = 3) =>
-        Against(name, () => Math.Min(Seconds(ours), Seconds(ours)), () => Seconds(peer), must, aim, rounds);
+    public Mat Grey { get; }
 
-    /// <summary>The same, for contestants that report their own seconds.</summary>
-    public static Figure Against(string name, Func<double> ours, Func<double> peer, double? must, double? aim, int rounds)
+    public Mat Colour { get; }
+
+    /// <summary>For the peer's results.</summary>
+    public Mat Target { get; } = new();
+
+    public Shell.Session Shell { get; }
+
+    /// <summary>Our speed as a multiple of the peer's, for contestants that report their own seconds.</summary>
+    public static Figure Between(string name, Func<double> ours, Func<double> peer, double? must, double? aim, int tries)
     {
         double ourBest = double.MaxValue, peerBest = double.MaxValue;
-        for (int round = 0; round < rounds; round++)
+        for (int i = 0; i < tries; i++)
         {
             (ourBest, peerBest) = (Math.Min(ourBest, ours()), Math.Min(peerBest, peer()));
         }
@@ -35,47 +43,32 @@ internal static class Race
         return new(name, peerBest / ourBest, "x", must, aim, $"{1000 * ourBest:F1} ms against {1000 * peerBest:F1} ms");
     }
 
-    /// <summary>OpenCV's NL-means with its default 7×7 patches in a 21×21 window: the yardstick for most filters.</summary>
-    public static void OpenCvNlMeans(Mat source, Mat target)
-    {
-        if (source.Channels() == 1)
-        {
-            Cv2.FastNlMeansDenoising(source, target, h: 22);
-        }
-        else
-        {
-            Cv2.FastNlMeansDenoisingColored(source, target, h: 12, hColor: 12);
-        }
-    }
-
-    /// <summary>A filter against <see cref="OpenCvNlMeans"/> on the same image.</summary>
-    public static Figure AgainstNlMeans(string name, IFilter filter, Image image, double? must = null, double? aim = null)
-    {
-        using Mat source = ToMat(image, MatType.CV_8U), target = new();
-        return Against(name, () => { image.Through(filter); }, () => OpenCvNlMeans(source, target), must, aim);
-    }
-
     public static double Seconds(Action action)
     {
-        GC.Collect();
         long start = Stopwatch.GetTimestamp();
         action();
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    /// <param name="depth">A depth such as <see cref="MatType.CV_8U"/>.</param>
-    public static Mat ToMat(Image image, int depth)
+    /// <summary>OpenCV's NL-means, the yardstick for most filters, at about the strength that the noise needs.</summary>
+    public static void NlMeans(Mat source, Mat target) => OpenCv.NlMeans(source, target, source.Channels() == 1 ? 22 : 12);
+
+    public static Mat Floats(Mat bytes)
     {
-        Mat[] planes = [.. Enumerable.Range(0, image.Channels).Reverse().Select(channel =>
-        {
-            var plane = new Mat(image.Height, image.Width, MatType.CV_32FC1);
-            Marshal.Copy(image.GetPlane(channel), 0, plane.Data, image.Width * image.Height);
-            return plane;
-        })];
-        var merged = new Mat();
-        Cv2.Merge(planes, merged);
-        merged.ConvertTo(merged, MatType.MakeType(depth, image.Channels));
-        Array.ForEach(planes, plane => plane.Dispose());
-        return merged;
+        var floats = new Mat();
+        bytes.ConvertTo(floats, MatType.CV_32FC(bytes.Channels()));
+        return floats;
     }
+
+    public Figure Against(string pipeline, Action peer, double? must = null, double? aim = null, int tries = 6) =>
+        Between(pipeline, () => Shell.Time(pipeline), () => Seconds(peer), must, aim, tries);
+
+    public Figure AgainstNlMeans(string pipeline, double? must = null, double? aim = null, int tries = 4) => Against(
+        pipeline, () => NlMeans(pipeline.StartsWith("$grey", StringComparison.Ordinal) ? Grey : Colour, Target), must, aim, tries);
+
+    /// <summary>One of our pipelines against another.</summary>
+    public Figure Against(string name, string ours, string other, double? must = null, double? aim = null, int tries = 6) =>
+        Between(name, () => Shell.Time(ours), () => Shell.Time(other), must, aim, tries);
+
+    public void Dispose() => Array.ForEach<IDisposable>([Shell, _folder, Grey, Colour, Target], part => part.Dispose());
 }

@@ -1,49 +1,32 @@
-using EdgeSmoothing.Filters.NonLocal;
-
 namespace EdgeSmoothing.Benchmarks;
 
-/// <summary>How NL-means behaves on a large image and on its first call.</summary>
+/// <summary>Time and memory for large images that still fit in memory.</summary>
 internal sealed class Scaling : IBenchmark
 {
-    private const int Width = 8000, Height = 5000;
-
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        var filter = new NlMeansFilter();
-        Image scene = Pictures.Scene(Width, Height), large = scene.Noisy(Race.Sigma), small = Race.Color;
-        Figure race = Race.Against(
-            "",
-            () => Race.Seconds(() => Enumerable.Range(0, 10).ToList().ForEach(_ => small.Through(filter))),
-            () => Race.Seconds(() => large.Through(filter)),
-            null,
-            null,
-            2);
-        yield return race with { Name = "Time per pixel at 40 MP over that at 4 MP", Must = 1.2, LowerIsBetter = true };
-
-        using (var folder = new PhotoFolder(scene, 2))
+        using var large = new PhotoFolder(2, _ => bench.Photos.Noisy(8000, 5000));
+        using (var race = new Race(bench))
         {
-            const double Limit = (3.0 * 3 * sizeof(float) * Width * Height / 1e6) + 300;
-            yield return Peak("one 40 MP colour PNG", "photo0.png") with { Must = Limit };
-
-            // PowerShell holds on to one result until the next arrives.
-            yield return Peak("two of them in one pipeline", "*.png") with { Must = Limit };
-
-            Figure Peak(string what, string files)
-            {
-                ShellRun run = shell.Run(folder.Path, $"Get-ChildItem {files} | Invoke-NlMeans | Export-Image clean -Force");
-                return new($"Peak memory of the shell, {what}", run.PeakMegabytes, "MB") { LowerIsBetter = true, Format = "F0" };
-            }
+            race.Shell.Run($"$large = Import-Image '{large.Path}/photo0.png'");
+            yield return race.Against(
+                "Time per pixel at 40 MP over that at 4 MP", "1..10 | ForEach-Object { $colour | Invoke-NlMeans }", "$large | Invoke-NlMeans", 1.2, tries: 2)
+                with { LowerIsBetter = true };
         }
 
-        const string Make = "$image = New-TestImage -Width 2000 | Add-ImageNoise", Filter = "$image | Invoke-NlMeans";
-        double first = Best(() => shell.Run(".", Filter, Make).Seconds);
-        double later = Best(() => shell.Run(".", Filter, $"{Make}; $null = {Filter}").Seconds);
-        yield return new(
-            "First call in a new shell over the second, 4 MP",
-            first / later,
-            "x",
-            Reference: $"{1000 * first:F0} ms against {1000 * later:F0} ms");
-    }
+        // PowerShell holds on to one result until the next arrives.
+        yield return Peak(large, 40, "Invoke-NlMeans photo0.png");
+        yield return Peak(large, 40, "Invoke-NlMeans *.png");
+        using var usual = new PhotoFolder(1, _ => bench.Photos.Noisy(6000, 4000));
+        yield return Peak(usual, 24, "Remove-ImageNoise *.png -Effort Fast");
+        yield return Peak(usual, 24, "Remove-ImageNoise *.png");
 
-    private static double Best(Func<double> seconds) => Math.Min(seconds(), seconds());
+        // The bar is three float copies and 300 MB.
+        Figure Peak(PhotoFolder folder, int megapixels, string pipeline) => new(
+            $"Peak memory, {megapixels} MP: {pipeline}",
+            bench.Shell.Run(folder.Path, $"{pipeline} | Export-Image clean -Force").PeakMegabytes,
+            "MB",
+            (3 * 3 * sizeof(float) * megapixels) + 300)
+        { LowerIsBetter = true, Format = "F0" };
+    }
 }

@@ -1,31 +1,21 @@
-using EdgeSmoothing.Filters.NonLocal;
-using OpenCvSharp;
-
 namespace EdgeSmoothing.Benchmarks;
 
 internal sealed class StructureTextureSpeed : IBenchmark
 {
-    public IEnumerable<Figure> Measure(FreshShell shell)
+    public IEnumerable<Figure> Measure(Bench bench)
     {
-        Image image = Race.Color;
-        using Mat source = Race.ToMat(image, MatType.CV_8U), target = new();
-        yield return Race.Against(
-            "Default split, colour, against NL-means",
-            () => { image.Split(); }, () => Race.OpenCvNlMeans(source, target), 0.4, 1, rounds: 2);
+        const string Usual = "$colour | Split-StructureTexture";
+        using var race = new Race(bench);
+        yield return race.AgainstNlMeans(Usual, 0.4, 1, tries: 2);
+        yield return Relative("-Model Mahalanobis") with { Must = 5 };
+        yield return Relative("-Model SigmaPoints");
+        yield return Relative("-Method TotalVariation");
+        yield return Relative("-Method AdaptiveWindow");
 
-        double Time(RegionCovarianceModel model) =>
-            Enumerable.Range(0, 2).Min(_ => Race.Seconds(() => image.Through(new RegionCovarianceFilter { Model = model })));
-        Figure Relative(string name, double seconds, double unit, double? must = null) =>
-            new($"{name}, time over the default model's", seconds / unit, "x", must, null,
-                $"{1000 * seconds:F0} ms against {1000 * unit:F0} ms")
-            {
-                LowerIsBetter = true,
-            };
-
-        double unit = Time(RegionCovarianceModel.KullbackLeibler);
-        yield return Relative("Mahalanobis", Time(RegionCovarianceModel.Mahalanobis), unit, must: 5);
-        yield return Relative("Sigma points", Time(RegionCovarianceModel.SigmaPoints), unit);
-        yield return Relative("Total variation", Race.Seconds(() => image.Split(DecompositionMethod.TotalVariation)), unit);
-        yield return Relative("Adaptive window", Race.Seconds(() => image.Split(DecompositionMethod.AdaptiveWindow)), unit);
+        Figure Relative(string option)
+        {
+            Figure figure = race.Against($"{option}, time over the default's", $"{Usual} {option}", Usual, tries: 1);
+            return figure with { Value = 1 / figure.Value, LowerIsBetter = true };
+        }
     }
 }

@@ -53,9 +53,11 @@ Describe 'An original' {
     It 'is not replaced by one of its several images' {
         [IO.File]::WriteAllBytes("$PWD/a.pgm", [Text.Encoding]::ASCII.GetBytes("P5 1 1 255 aP5 2 1 255 bc"))
         $before = Get-AllHashes
-        Import-Image a.pgm 3>$null | Export-Image a.pgm -Force -ErrorVariable errors 2>$null
-        Get-ErrorId $errors | Should -Be DestinationCollision
+        Import-Image a.pgm 3>$null | Where-Object Width -EQ 1 | Export-Image a.pgm -Force -ErrorVariable errors 2>$null
+        $errors | Should -HaveCount 1
         Get-AllHashes | Should -Be $before
+        Import-Image a.pgm 3>$null | Export-Image a.pgm -Force
+        (Import-Image a.pgm 3>$null).Width | Should -Be 1, 2
     }
 
     It 'is found through links as the system finds it' -Skip:$IsWindows {

@@ -16,19 +16,19 @@ internal sealed class NlMeansQuality : IQualitySuite
             "dB",
             28.6,
             29.0,
-            "OpenCV at its best h: 28.3");
+            Peer(DataSets.WithNoise(data.Set12, 25), 16, 18, 20, 22, 24));
         yield return new(
             "kodak, sigma 25",
             DataSets.Psnrs(DataSets.WithNoise(data.Kodak, 25), filter).Average(),
             "dB",
             29.1,
             30.0,
-            "OpenCV at its best h: 28.5");
+            Peer(DataSets.WithNoise(data.Kodak, 25), 8, 9, 10, 11, 12, 14));
 
         double[] before =
             [.. data.Camera.Select(pair => pair.Noisy.Psnr(pair.Clean))], after = DataSets.Psnrs(data.Camera, filter);
         yield return new(
-            $"camera (noisy: {before.Average():F2})", after.Average(), "dB", 37.1, 37.6, "OpenCV at its best h: 37.32");
+            $"camera (noisy: {before.Average():F2})", after.Average(), "dB", 37.1, 37.6, Peer(data.Camera, 2, 3, 4, 5, 6, 8));
         yield return new("camera, smallest gain of any pair", after.Zip(before, (a, b) => a - b).Min(), "dB");
 
         double[] clean = [.. DataSets.Psnrs(data.Kodak.Zip(data.Kodak), filter).Select(psnr => Math.Min(psnr, Ceiling))];
@@ -37,5 +37,13 @@ internal sealed class NlMeansQuality : IQualitySuite
 
         Image[] grey = [.. data.Kodak.Select(image => image.Grey())];
         yield return new("kodak in grey with no noise added, worst image", DataSets.Psnrs(grey.Zip(grey), filter).Min(), "dB");
+    }
+
+    /// <summary>OpenCV's NL-means at whichever strength suits the set best.</summary>
+    private static string Peer((Image Noisy, Image Clean)[] pairs, params float[] strengths)
+    {
+        (double psnr, float best) = strengths.Max(h => (pairs.Average(pair =>
+            OpenCv.Apply(pair.Noisy, (source, target) => OpenCv.NlMeans(source, target, h)).Psnr(pair.Clean)), h));
+        return $"OpenCV at its best h of {best}: {psnr:F2}";
     }
 }

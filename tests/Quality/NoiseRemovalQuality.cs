@@ -29,8 +29,7 @@ internal abstract class NoiseRemovalQuality(
 
         double[] before = [.. data.Camera.Select(pair => pair.Noisy.Psnr(pair.Clean))],
             after = DataSets.Psnrs(data.Camera, _filter);
-        yield return new($"camera (noisy: {before.Average():F2})", after.Average(), "dB", musts.Camera, aims.Camera,
-            "OpenCV at its best h: 37.32");
+        yield return new($"camera (noisy: {before.Average():F2})", after.Average(), "dB", musts.Camera, aims.Camera);
         yield return new("camera, smallest gain of any pair", after.Zip(before, (a, b) => a - b).Min(), "dB", 0);
 
         double[] clean = [.. DataSets.Psnrs(data.Kodak.Zip(data.Kodak), _filter).Select(psnr => Math.Min(psnr, Ceiling))];

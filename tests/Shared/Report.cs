@@ -33,7 +33,7 @@ internal static class Report
         {
             Console.WriteLine($"\n{suite.Name}\n");
             Row("Case", "Ours", "Must", "Aim", "Reference", "");
-            Row(new('-', 58), new('-', 11), new('-', 7), new('-', 7), new('-', 34), new('-', 5));
+            Row(new('-', 70), new('-', 11), new('-', 7), new('-', 7), new('-', 34), new('-', 5));
             foreach (Figure figure in measure((TSuite)Activator.CreateInstance(suite)))
             {
                 missed += figure.Reaches(figure.Must) ? 0 : 1;
@@ -49,5 +49,5 @@ internal static class Report
     }
 
     private static void Row(string name, string ours, string must, string aim, string reference, string verdict) =>
-        Console.WriteLine($"| {name,-58} | {ours,11} | {must,7} | {aim,7} | {reference,-34} | {verdict,-5} |");
+        Console.WriteLine($"| {name,-70} | {ours,11} | {must,7} | {aim,7} | {reference,-34} | {verdict,-5} |");
 }

@@ -133,7 +133,7 @@ public abstract class EdgeSmoothingCommand : PSCmdlet, IDisposable
     {
         var messages = new ConcurrentQueue<WorkMessage>();
         var work = new Work(ThrottleLimit, messages.Enqueue, _stopping.Token);
-        Task<T> task = Scheduler.Start(() => job(work));
+        Task<T> task = Scheduler.Start(() => PlaneMemory.Hold(() => job(work)));
         long started = Stopwatch.GetTimestamp();
         ProgressRecord? progress = null;
         try

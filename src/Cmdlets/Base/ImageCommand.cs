@@ -34,8 +34,8 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     [Alias("PSPath", "LP")]
     public string[] LiteralPath { get; set; } = [];
 
-    /// <summary>The most megapixels that a file may have.</summary>
-    private protected virtual double Limit => ReadOptions.DefaultMaxMegapixels;
+    /// <summary>The most megapixels that a file may have; null for the usual limit.</summary>
+    private protected virtual double? Limit => null;
 
     /// <summary>Whether a folder that is given by name stands for the images in it.</summary>
     private protected virtual bool OpensFolders => false;
@@ -153,7 +153,7 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     }
 
     /// <summary>Opens its file with the first image, which spares a small one a second trip to a worker.</summary>
-    private sealed class OpenFile(string path, double limit) : IDisposable
+    private sealed class OpenFile(string path, double? limit) : IDisposable
     {
         private ImageReader? _reader;
 

@@ -12,7 +12,7 @@ internal sealed record BatchSettings(string Root, string Destination, ExportTarg
 
     public double? MinNoise { get; init; }
 
-    public double MaxMegapixels { get; init; }
+    public double? MaxMegapixels { get; init; }
 
     public int Threads { get; init; }
 

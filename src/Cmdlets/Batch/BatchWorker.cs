@@ -67,7 +67,10 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
         result.History is [{ Name: not "Add-ImageNoise" } first, ..]
             && first.Parameters.GetValueOrDefault("NoiseSigma") is double sigma
             ? sigma
-            : NoiseMeasurement.Of(source, NoiseMethod.Auto, work).Sigma;
+            : Measure(source, work);
+
+    private static double Measure(Image image, Work work) =>
+        PlaneMemory.Hold(() => NoiseMeasurement.Of(image, NoiseMethod.Auto, work).Sigma);
 
     /// <summary>Whatever else a script prints along the way is no result.</summary>
     private static IEnumerable<Image> ImagesIn(object output) =>
@@ -165,13 +168,13 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
             if (first && settings.MinNoise is not null)
             {
                 sigma = loudest = (OpenSeries.IsPart(source) ? Read(job, past, earlier, lease) : [source])
-                    .Max(image => NoiseMeasurement.Of(image, NoiseMethod.Auto, job.Work).Sigma);
+                    .Max(image => Measure(image, job.Work));
             }
 
             foreach (Image result in loudest < settings.MinNoise ? [source] : script.Run(source, job.Work).SelectMany(ImagesIn))
             {
                 sigma ??= NoiseOf(source, result, job.Work);
-                Add(job, writer, result, folder);
+                PlaneMemory.Hold(() => Add(job, writer, result, folder));
             }
         }
 
@@ -181,7 +184,7 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
                 ImageError.ProcessingFailed, "the script block returned no image. It should pipe $_ through a filter");
         }
 
-        writer.Finish();
+        PlaneMemory.Hold(writer.Finish);
         return job.Outcome(new(job.Item.Source, loudest < settings.MinNoise ? BatchStatus.Copied : BatchStatus.Done)
         {
             Output = writer.FirstOutput,

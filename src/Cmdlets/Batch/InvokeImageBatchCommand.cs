@@ -124,7 +124,7 @@ public sealed class InvokeImageBatchCommand : EdgeSmoothingCommand
                 Backups = _backup is null ? null : new(_backup),
                 Force = Force,
                 MinNoise = MinNoise,
-                MaxMegapixels = MaxMegapixels,
+                MaxMegapixels = WasGiven(nameof(MaxMegapixels)) ? MaxMegapixels : null,
                 Threads = ThrottleLimit,
             };
         (var choice, var shard, bool recurse) = (new FileChoice(Include, Exclude), new Shard(ShardIndex, ShardCount), Recurse);

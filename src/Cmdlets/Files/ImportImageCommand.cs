@@ -20,7 +20,7 @@ public sealed class ImportImageCommand : ImageCommand
     [Parameter, ValidateRange(0.000001, 1000000.0)]
     public double MaxMegapixels { get; set; } = ReadOptions.DefaultMaxMegapixels;
 
-    private protected override double Limit => MaxMegapixels;
+    private protected override double? Limit => WasGiven(nameof(MaxMegapixels)) ? MaxMegapixels : null;
 
     private protected override bool OpensFolders => Stack;
 
@@ -57,7 +57,7 @@ public sealed class ImportImageCommand : ImageCommand
         if (Attempt("stack", target, ImageError.ImageMismatch, work => HasMissedInput
             ? throw new ImageException(
                 ImageError.ImageMismatch, "a slice could not be read, and the volume would be wrong without it")
-            : ImageStack.Of(ordered, MaxMegapixels, work)) is { } volume)
+            : ImageStack.Of(ordered, Limit, work)) is { } volume)
         {
             WriteObject(volume);
         }

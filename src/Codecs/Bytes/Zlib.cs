@@ -14,22 +14,19 @@ internal static class Zlib
     /// <summary>The share of sampled strings that must be repeats for a full search to pay.</summary>
     private const double LeastRepeats = 0.1;
 
-    private static readonly Func<Stream, Stream> Quick =
-        FindRunLengthStrategy() ?? (output => new ZLibStream(output, CompressionLevel.Fastest, leaveOpen: true));
+    private static readonly Func<Stream, Stream> Thorough = AtLevel(CompressionLevel.Optimal);
+
+    /// <summary>One codes runs alone, and the other looks at few earlier strings.</summary>
+    private static readonly Func<Stream, Stream> Runs = WithOption("CompressionStrategy", "RunLengthEncoding");
+    private static readonly Func<Stream, Stream> Brief = WithOption("CompressionLevel", "2");
 
     /// <summary>A deflate stream can hold at most this many bytes for each of its own.</summary>
     public static int MaxRatio => 1032;
 
-    public static byte[] Compress(ReadOnlySpan<byte> data)
-    {
-        using var output = new MemoryStream();
-        using (var zlib = new ZLibStream(output, CompressionLevel.Optimal, leaveOpen: true))
-        {
-            zlib.Write(data);
-        }
+    public static byte[] Compress(ReadOnlySpan<byte> data) => Compress(data, Thorough);
 
-        return output.ToArray();
-    }
+    /// <summary>For rows that have not been predicted.</summary>
+    public static byte[] CompressSamples(ReadOnlySpan<byte> data) => Compress(data, HasRepeats(data) ? Thorough : Brief);
 
     public static byte[] DecompressMetadata(ReadOnlySpan<byte> data)
     {
@@ -52,7 +49,7 @@ internal static class Zlib
     public static Part CompressPart(ReadOnlySpan<byte> data)
     {
         // Predicted rows of a photograph hold few repeats, and searching for them takes many times as long as all the rest.
-        return CompressPart(data, HasRepeats(data) ? output => new ZLibStream(output, CompressionLevel.Optimal, true) : Quick);
+        return CompressPart(data, HasRepeats(data) ? Thorough : Runs);
     }
 
     /// <summary>
@@ -106,18 +103,33 @@ internal static class Zlib
         return new(bytes.AsMemory(HeaderLength..end), (uint)ByteOrder.Big.U32(bytes, output.Length - 4), data.Length);
     }
 
-    /// <summary>Strategies are public from .NET 9 on. This assembly targets .NET 8, so it has to look for them.</summary>
-    private static Func<Stream, Stream>? FindRunLengthStrategy()
+    private static byte[] Compress(ReadOnlySpan<byte> data, Func<Stream, Stream> open)
+    {
+        using var output = new MemoryStream(data.Length);
+        using (Stream zlib = open(output))
+        {
+            zlib.Write(data);
+        }
+
+        return output.ToArray();
+    }
+
+    private static Func<Stream, Stream> AtLevel(CompressionLevel level) => output => new ZLibStream(output, level, leaveOpen: true);
+
+    /// <summary>
+    /// The options are public from .NET 9 on. This assembly targets .NET 8, so it has to look for them, and there takes the fastest level.
+    /// </summary>
+    private static Func<Stream, Stream> WithOption(string name, string value)
     {
         Type? type = typeof(ZLibStream).Assembly.GetType("System.IO.Compression.ZLibCompressionOptions");
-        if (type?.GetProperty("CompressionStrategy") is not { } strategy
+        if (type?.GetProperty(name) is not { } option
             || typeof(ZLibStream).GetConstructor([typeof(Stream), type, typeof(bool)]) is not { } constructor)
         {
-            return null;
+            return AtLevel(CompressionLevel.Fastest);
         }
 
         object? options = Activator.CreateInstance(type);
-        strategy.SetValue(options, Enum.Parse(strategy.PropertyType, "RunLengthEncoding"));
+        option.SetValue(options, option.PropertyType.IsEnum ? Enum.Parse(option.PropertyType, value) : int.Parse(value, null));
         return output => (Stream)constructor.Invoke([output, options, true]);
     }
 

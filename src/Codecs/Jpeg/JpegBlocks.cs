@@ -23,7 +23,7 @@ internal sealed class JpegBlocks
     /// <param name="rounding">From which fraction of a step on a coefficient, other than the mean, rounds away from zero.</param>
     public JpegBlocks(RowPacker packer, int page, JpegCoding coding, float rounding, Work work)
     {
-        Frame = new(packer.Image.Width, packer.Image.Height, coding.IsProgressive, coding.Components);
+        Frame = new(packer.Image.Width, packer.Height, coding.IsProgressive, coding.Components);
         (UnitsAcross, UnitsDown) =
             (((Frame.Width - 1) / (8 * Frame.MaxAcross)) + 1, ((Frame.Height - 1) / (8 * Frame.MaxDown)) + 1);
         _rows = [.. coding.Components.Select(component => new short[UnitsDown * component.Down][])];

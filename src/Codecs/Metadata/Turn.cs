@@ -28,12 +28,12 @@ internal readonly record struct Turn(int Code)
         int alongX = FlipsX ? -1 : 1, alongY = FlipsY ? -source.Width : source.Width;
         int start = (FlipsX ? source.Width - 1 : 0) + (FlipsY ? (source.Height - 1) * source.Width : 0);
         (int columnStep, int rowStep) = Transposes ? (alongY, alongX) : (alongX, alongY);
-        float[][] planes = [.. source.Planes];
-        float[]? spare = null;
+        Plane<float>[] planes = [.. source.Planes];
+        Plane<float>? spare = null;
         var tiles = new TileGrid(size with { Z = 1 }, new(256, 256, 1));
         for (int i = 0; i < planes.Length; i++)
         {
-            (float[] from, float[] to) = (planes[i], spare ?? GC.AllocateUninitializedArray<float>(planes[i].Length));
+            (Plane<float> from, Plane<float> to) = (planes[i], spare ?? new(planes[i].Length, planes.Length, cleared: false));
             Scheduler.For(
                 work.Part(0), tiles.Count, _ => tile => CopyTile(from, to, tiles[tile], size.X, start, columnStep, rowStep));
             (planes[i], spare) = (to, consume ? from : null);
@@ -43,7 +43,7 @@ internal readonly record struct Turn(int Code)
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void CopyTile(float[] from, float[] to, Tile tile, int width, int start, int columnStep, int rowStep)
+    private static void CopyTile(Plane<float> from, Plane<float> to, Tile tile, int width, int start, int columnStep, int rowStep)
     {
         for (int y = tile.Y; y < tile.Y + tile.Height; y++)
         {

@@ -155,7 +155,7 @@ internal sealed class NiftiCodec : Codec
 
     /// <summary>Returns whether every stored whole number can be recovered from its scaled value.</summary>
     [MethodImpl(Jit.Hot)]
-    private static bool Scale(float[] plane, double slope, double intercept)
+    private static bool Scale(Plane<float> plane, double slope, double intercept)
     {
         bool reversible = true;
         for (int i = 0; i < plane.Length; i++)

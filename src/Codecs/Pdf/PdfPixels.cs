@@ -28,7 +28,7 @@ internal static class PdfPixels
             image.Filter == PdfImage.Jpeg && Formats.Of(ImageFormat.Jpeg).Read(Inner(pdf, image, file))[0] is var jpeg
             ? jpeg with { Metadata = new() { Jpeg = jpeg.Metadata.Jpeg, LossyQuality = jpeg.Metadata.LossyQuality } }
             : Unpack(Samples(pdf, image).Span, image, file);
-        foreach (float[] plane in image.IsInverted ? decoded.Pixels.Planes : [])
+        foreach (Plane<float> plane in image.IsInverted ? decoded.Pixels.Planes : [])
         {
             Rows.Scale(plane, plane, -1, (float)decoded.Pixels.Range.High);
         }

@@ -6,7 +6,7 @@ internal static class NarrowSamples
     [MethodImpl(Jit.Hot)]
     public static void Widen(Raster pixels, int maximum)
     {
-        foreach (float[] plane in pixels.Planes)
+        foreach (Plane<float> plane in pixels.Planes)
         {
             for (int i = 0; i < plane.Length; i++)
             {
@@ -17,7 +17,7 @@ internal static class NarrowSamples
 
     /// <summary>Whether every sample, once rounded, is one that <see cref="Widen"/> can give.</summary>
     [MethodImpl(Jit.Hot)]
-    public static bool Fit(float[] plane, int maximum)
+    public static bool Fit(Plane<float> plane, int maximum)
     {
         foreach (float sample in plane)
         {

@@ -8,10 +8,10 @@ internal static class Palette
     {
         for (int z = 0; z < pixels.Depth; z++)
         {
-            float[] indices = pixels.Plane(0, z);
+            Plane<float> indices = pixels.Plane(0, z);
             for (int channel = pixels.Channels - 1; channel >= 0; channel--)
             {
-                float[] table = tables[channel], plane = pixels.Plane(channel, z);
+                Span<float> table = tables[channel], plane = pixels.Plane(channel, z);
                 for (int i = 0; i < plane.Length; i++)
                 {
                     int index = (int)indices[i];

@@ -14,6 +14,10 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
     /// <summary>Whether colours are stored multiplied by their alpha.</summary>
     public bool Premultiply { get; init; }
 
+    public int Height { get; private init; } = Image.Height;
+
+    private int Top { get; init; }
+
     /// <summary>The samples to pack: the image's, unless its pages stand in for channels.</summary>
     private Raster Pixels { get; init; } = Image.Pixels;
 
@@ -38,6 +42,9 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
     /// <summary>For one plane of a file that stores its channels apart.</summary>
     public RowPacker Only(int channel) => this with { Channels = [channel], IsPlane = true };
 
+    /// <summary>For a strip that is coded as a picture of its own.</summary>
+    public RowPacker Strip(int top, int rows) => this with { Top = Top + top, Height = rows };
+
     /// <summary>For one page that has a run of the image's grey pages as its channels.</summary>
     public RowPacker WithPagesAsChannels(int first, int count) => this with
     {
@@ -61,7 +68,7 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
         row[..RowBytes].Clear();
         for (int i = 0; i < Channels.Length; i++)
         {
-            ReadOnlySpan<float> samples = pixels.Row(Channels[i], y, z);
+            ReadOnlySpan<float> samples = pixels.Row(Channels[i], Top + y, z);
             if (Layout is { Kind: NumberKind.Unsigned, Bits: 8 } && (factor, offset) == (1, 0) && !flatten && !Premultiply)
             {
                 PackBytes(samples, row[i..], Channels.Length, (float)(ceiling ?? byte.MaxValue));
@@ -76,7 +83,7 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
 
             if (Channels[i] < colors && (flatten || Premultiply))
             {
-                ReadOnlySpan<float> alpha = pixels.Row(colors, y, z);
+                ReadOnlySpan<float> alpha = pixels.Row(colors, Top + y, z);
                 double ground = flatten ? Math.Max(Target.Low, Target.High) : 0;
                 (double clear, double opaque) = Premultiply && Image.SampleType.IsFloat() ? (0, 1) : (black, white);
                 for (int x = 0; x < values.Length; x++)
@@ -96,10 +103,10 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
     public void WritePage(Stream output, int z, Work work, int alignment = 1, bool bottomUp = false)
     {
         var row = new byte[(RowBytes + alignment - 1) / alignment * alignment];
-        for (int y = 0; y < Image.Height; y++)
+        for (int y = 0; y < Height; y++)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            Pack(bottomUp ? Image.Height - 1 - y : y, z, row);
+            Pack(bottomUp ? Height - 1 - y : y, z, row);
             output.Write(row);
             work.Advance(1.0 / Image.Height / Image.Depth);
         }

@@ -104,11 +104,11 @@ internal static class PngPixels
     [MethodImpl(Jit.Hot)]
     private static void ApplyColorKey(Raster pixels, int[] key, int bits)
     {
-        float[] alpha = pixels.Plane(key.Length, 0);
-        Array.Clear(alpha);
+        Plane<float> alpha = pixels.Plane(key.Length, 0);
+        alpha.Span.Clear();
         for (int channel = 0; channel < key.Length; channel++)
         {
-            float[] plane = pixels.Plane(channel, 0);
+            Plane<float> plane = pixels.Plane(channel, 0);
             for (int i = 0; i < alpha.Length; i++)
             {
                 alpha[i] = plane[i] == key[channel] ? alpha[i] : (1 << bits) - 1;

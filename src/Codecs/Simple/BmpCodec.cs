@@ -119,7 +119,7 @@ internal sealed class BmpCodec : Codec
     private static void ReadRuns(Reading file, Raster pixels, bool nibbles)
     {
         const byte EndOfRow = 0, EndOfPicture = 1, Jump = 2;
-        Array.Clear(pixels.Plane(0, 0));
+        pixels.Plane(0, 0).Span.Clear();
         (long x, long y) = (0, 0);
         for (byte count, code; (count = file.TakeByte(), code = file.TakeByte()) != (0, EndOfPicture);)
         {

@@ -79,7 +79,7 @@ internal sealed class TgaCodec : Codec
         declared[17] |= 8;
         Raster pixels = ImageSharpBridge.DecodeRaster(
             file, new MemoryStream(declared), new TgaDecoder(), width, height, grey: false, alpha: true);
-        float[] alpha = pixels.Plane(3, 0);
-        return alpha[0] is 0 or byte.MaxValue && !alpha.AsSpan().ContainsAnyExcept(alpha[0]) ? pixels.Select(0, 1, 0, 3) : pixels;
+        Plane<float> alpha = pixels.Plane(3, 0);
+        return alpha[0] is 0 or byte.MaxValue && !alpha.Span.ContainsAnyExcept(alpha[0]) ? pixels.Select(0, 1, 0, 3) : pixels;
     }
 }

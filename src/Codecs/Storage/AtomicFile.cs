@@ -113,6 +113,7 @@ internal sealed class AtomicFile : IDisposable
         _times?.GiveTo(stream);
         stream.Flush(flushToDisk: true);
         stream.Dispose();
+        _stream = OpenAsInUse();
         work.Cancellation.ThrowIfCancellationRequested();
     });
 
@@ -127,7 +128,7 @@ internal sealed class AtomicFile : IDisposable
             throw AlreadyExists();
         }
 
-        _committed = true;
+        MarkCommitted();
     });
 
     /// <summary>Gives the file a name in its folder, unless that is taken, even by a process that races this one.</summary>
@@ -135,20 +136,20 @@ internal sealed class AtomicFile : IDisposable
     {
         if (OperatingSystem.IsLinux() && LinuxFiles.TryRenameIfFree(Temporary, path))
         {
-            return _committed = true;
+            return MarkCommitted();
         }
 
         // On Unix, .NET looks first and renames afterwards. Linking is one step, also on NFS.
         if (!OperatingSystem.IsWindows() && UnixFiles.TryLink(Temporary, path))
         {
             TryDelete(Temporary);
-            return _committed = true;
+            return MarkCommitted();
         }
 
         try
         {
             File.Move(Temporary, path, overwrite: false);
-            return _committed = true;
+            return MarkCommitted();
         }
         catch (IOException) when (Path.Exists(path))
         {
@@ -170,6 +171,25 @@ internal sealed class AtomicFile : IDisposable
         if (!_committed)
         {
             TryDelete(Temporary);
+        }
+    }
+
+    private bool MarkCommitted()
+    {
+        _stream?.Dispose();
+        return _committed = true;
+    }
+
+    /// <summary>Others may now read the file, but a twin of this process must not take it for a leftover.</summary>
+    private FileStream? OpenAsInUse()
+    {
+        try
+        {
+            return new(Temporary, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return null;
         }
     }
 

@@ -27,11 +27,11 @@ internal static class ContentHash
     {
         const int Floats = 1 << 24;
         var hash = new XxHash3();
-        foreach (float[] plane in image.Pixels.Planes)
+        foreach (Plane<float> plane in image.Pixels.Planes)
         {
             for (long at = 0; at < plane.Length; at += Floats)
             {
-                hash.Append(MemoryMarshal.AsBytes(plane.AsSpan((int)at, (int)Math.Min(Floats, plane.Length - at))));
+                hash.Append(MemoryMarshal.AsBytes(plane.Span.Slice((int)at, (int)Math.Min(Floats, plane.Length - at))));
             }
         }
 

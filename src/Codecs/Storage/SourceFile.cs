@@ -12,7 +12,7 @@ internal sealed record SourceFile(string Path, FileState State, FileTimes Times)
     public bool IsUnchanged => State.IsSameVersion(FileState.Of(Path));
 
     /// <summary>Weak, so that a filter's result does not keep its input alive.</summary>
-    private WeakReference<float[]>[] Planes { get; init; } = [];
+    private WeakReference<Plane<float>>[] Planes { get; init; } = [];
 
     private (IntensityRange Range, bool IsVolume, ImageMetadata? Metadata) Reading { get; init; }
 
@@ -36,7 +36,7 @@ internal sealed record SourceFile(string Path, FileState State, FileTimes Times)
     {
         Images = images,
         Index = index,
-        Planes = [.. image.Pixels.Planes.Select(plane => new WeakReference<float[]>(plane))],
+        Planes = [.. image.Pixels.Planes.Select(plane => new WeakReference<Plane<float>>(plane))],
         Reading = (image.Pixels.Range, image.IsVolume, image.Metadata),
     };
 
@@ -45,7 +45,7 @@ internal sealed record SourceFile(string Path, FileState State, FileTimes Times)
     /// </summary>
     public bool Is(Image image) => !image.Info.IsSigned
         && Reading == (image.Pixels.Range, image.IsVolume, image.Info.Metadata)
-        && image.Pixels.Planes.SequenceEqual(Planes.Select(plane => plane.TryGetTarget(out float[]? alive) ? alive : null));
+        && image.Pixels.Planes.SequenceEqual(Planes.Select(plane => plane.TryGetTarget(out Plane<float>? alive) ? alive : null));
 
     public void CopyTo(Stream output, Work work)
     {

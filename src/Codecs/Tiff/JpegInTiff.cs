@@ -1,7 +1,7 @@
 namespace EdgeSmoothing.Codecs;
 
 /// <summary>
-/// Pages that hold JPEG, as colour scanners write them. Each is written again as one strip: a whole JPEG stream.
+/// Pages that hold JPEG, as colour scanners write them. Each strip that is written is a whole JPEG stream.
 /// </summary>
 internal static class JpegInTiff
 {

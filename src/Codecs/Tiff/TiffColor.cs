@@ -109,8 +109,8 @@ internal static class TiffColor
     private static Raster FromCmyk(Raster inks)
     {
         float white = (float)inks.Range.High;
-        float[] black = inks.Plane(3, 0);
-        foreach (float[] plane in inks.Planes.Take(3))
+        Plane<float> black = inks.Plane(3, 0);
+        foreach (Plane<float> plane in inks.Planes.Take(3))
         {
             for (int i = 0; i < plane.Length; i++)
             {
@@ -125,8 +125,8 @@ internal static class TiffColor
     [MethodImpl(Jit.Hot)]
     private static void Unpremultiply(Raster pixels, float opaque)
     {
-        float[] alpha = pixels.Planes[^1];
-        foreach (float[] plane in pixels.Planes.SkipLast(1))
+        Plane<float> alpha = pixels.Planes[^1];
+        foreach (Plane<float> plane in pixels.Planes.SkipLast(1))
         {
             for (int i = 0; i < plane.Length; i++)
             {

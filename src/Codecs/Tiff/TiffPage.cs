@@ -6,7 +6,7 @@ internal sealed class TiffPage
     public const int WhiteIsZero = 0, BlackIsZero = 1, Rgb = 2, Indexed = 3, Mask = 4, Cmyk = 5, YCbCr = 6, Lab = 8;
     public const int UnspecifiedExtra = 0, PremultipliedAlpha = 1, PlainAlpha = 2;
 
-    private const int OldJpeg = 6, Jpeg = 7;
+    private const int OldJpeg = 6, Jpeg = 7, FillOrder = 266, LongStrip = 8 << 20;
 
     public TiffPage(TagDirectory tags, Reading file)
     {
@@ -85,6 +85,10 @@ internal sealed class TiffPage
 
     /// <summary>The size of its samples when they are not compressed.</summary>
     public long PlainBytes => Height * (IsPlanar ? Samples * Layout.BytesFor(Width) : Layout.BytesFor(Width * Samples));
+
+    /// <summary>Whether its strips are too large to be decoded whole, and of a kind that can be decoded row by row.</summary>
+    public bool HasLongStrips => !IsTiled && !IsJpeg && !HasWidePredictor && Tags.Number(FillOrder, 1) == 1
+        && (double)PlainBytes * ChunkHeight / Height > LongStrip && !Tags.Numbers(CountsTag).Contains(0);
 
     /// <summary>LibTiff.NET cannot add up differences of 64 bits.</summary>
     public bool HasWidePredictor => Layout.Bits == 64 && Tags.Number(Tag.Predictor, 1) == 2;

@@ -21,7 +21,9 @@ internal static class TiffSamples
             && (page.NeedsConversion || Field(TiffTag.SAMPLESPERPIXEL) == page.Samples),
             "its tags contradict each other");
         LibTiffFile.Forget();
-        Raster pixels = page.NeedsConversion ? ReadConverted(tiff, page) : ReadChunks(tiff, page, file, work);
+        Raster pixels = page.NeedsConversion ? ReadConverted(tiff, page)
+            : page.HasLongStrips ? ReadRows(tiff, page, file, work)
+            : ReadChunks(tiff, page, file, work);
         if (LibTiffFile.Complaint is { } complaint)
         {
             work.Warn($"The TIFF decoder had doubts, so check the picture: {complaint}.");
@@ -57,6 +59,44 @@ internal static class TiffSamples
     private static Raster Allocate(TiffPage page, int channels) =>
         Raster.Allocate(
             new((int)page.Width, (int)page.Height, 1), channels, IntensityRange.OfUnsigned(Math.Max(8, page.Layout.Bits)));
+
+    /// <summary>Row by row. LibTiff would hold a whole strip as it is stored, so uncompressed ones are read here.</summary>
+    private static Raster ReadRows(Tiff tiff, TiffPage page, Reading file, Work work)
+    {
+        Raster pixels = Allocate(page, page.Samples);
+        (int interleaved, bool plain, bool exact) = (page.IsPlanar ? 1 : page.Samples, page.Compression == 1, true);
+        (long[] offsets, long stripsDown) = (page.Tags.Numbers(Tag.StripOffsets), ((page.Height - 1) / page.ChunkHeight) + 1);
+        var row = new byte[page.Layout.BytesFor(page.Width * interleaved)];
+        SampleLayout layout = plain ? page.Layout with { BigEndian = page.Tags.Order.IsBig } : page.Layout;
+        Problems.Require(offsets.Length >= stripsDown * page.Samples / interleaved, "some of its strips are missing");
+        for (int plane = 0; plane < page.Samples; plane += interleaved)
+        {
+            for (int y = 0; y < page.Height; y++)
+            {
+                work.Cancellation.ThrowIfCancellationRequested();
+                if (plain)
+                {
+                    file.TakeAt(offsets[(plane * stripsDown) + (y / page.ChunkHeight)] + (y % page.ChunkHeight * row.Length), 0);
+                    file.Stream.ReadExactly(row);
+                }
+
+                RequireDecoded(plain || tiff.ReadScanline(row, y, (short)plane));
+                for (int sample = 0; sample < interleaved; sample++)
+                {
+                    exact &= layout.Unpack(row, sample, interleaved, pixels.Row(plane + sample, y, 0));
+                }
+
+                work.Advance((double)interleaved / page.Samples / page.Height);
+            }
+        }
+
+        if (!exact)
+        {
+            file.WarnOfRounding(page.Layout.Type);
+        }
+
+        return pixels;
+    }
 
     private static Raster ReadChunks(Tiff tiff, TiffPage page, Reading file, Work work)
     {

@@ -7,6 +7,9 @@ namespace EdgeSmoothing.Codecs;
 internal sealed class TiffStrips
 {
     private const int StripBytes = 1 << 18, StripsAtOnce = 64;
+
+    /// <summary>JPEG and fax pages up to this size are one strip. A JPEG's strips must hold whole coding units of any layout.</summary>
+    private const int WholePagePixels = 16 << 20, JpegUnit = 96;
     private const int Uncompressed = 1, Fax = 4, Jpeg = 7, Deflate = 8;
 
     private readonly Writing _job;
@@ -63,11 +66,13 @@ internal sealed class TiffStrips
         Image image = _job.Image;
         (RowPacker packer, int z) = Bands > 0 ? (_packer.WithPagesAsChannels(page * Bands, Bands), 0) : (_packer, page);
         RowPacker[] planes = IsPlanar ? [.. packer.Channels.Select(packer.Only)] : [packer];
-        int rows = Compression is Jpeg or Fax ? image.Height : Math.Clamp(StripBytes / planes[0].RowBytes, 1, image.Height);
+        int rows = Math.Min(image.Height, Compression is Jpeg or Fax
+            ? Math.Max(1, WholePagePixels / image.Width / JpegUnit) * JpegUnit
+            : Math.Max(1, StripBytes / planes[0].RowBytes));
         (RowPacker Plane, int Top)[] strips =
             [.. planes.SelectMany(plane => Enumerable.Range(0, ((image.Height - 1) / rows) + 1).Select(i => (plane, i * rows)))];
         List<long> offsets = [], counts = [];
-        foreach (var batch in strips.Chunk(StripsAtOnce))
+        foreach (var batch in strips.Chunk(Compression is Jpeg or Fax ? 1 : Math.Max(StripsAtOnce, 4 * work.Threads)))
         {
             var coded = new byte[batch.Length][];
             Scheduler.For(work.Part((double)batch.Length / strips.Length), batch.Length, _ => i =>
@@ -105,7 +110,8 @@ internal sealed class TiffStrips
     {
         if (_jpeg is not null)
         {
-            return JpegEncoding.EncodeStream(packer, z, _jpeg, work);
+            return JpegEncoding.EncodeStream(
+                packer.Strip(top, rows), z, _jpeg with { Bytes = _jpeg.Bytes * rows / packer.Height }, work);
         }
 
         var plain = new byte[rows * packer.RowBytes];
@@ -117,7 +123,7 @@ internal sealed class TiffStrips
         return Compression switch
         {
             Fax => FaxEncoding.Encode(plain, packer.Image.Width, rows),
-            Deflate => Zlib.Compress(plain),
+            Deflate => Zlib.CompressSamples(plain),
             _ => plain,
         };
     }

@@ -59,7 +59,7 @@ internal static class ComparisonSheet
         var sheet = Raster.Allocate(new(width, top, 1), 3, IntensityRange.Byte);
         for (int channel = 0; channel < 3; channel++)
         {
-            Array.Fill(sheet.Plane(channel, 0), Paper);
+            sheet.Plane(channel, 0).Span.Fill(Paper);
             pictures.ForEach(placed => Paste(sheet, channel, placed.X, placed.Y, placed.Picture));
             captions.ForEach(caption => Write(sheet, channel, caption.X, caption.Y, caption.Text));
         }

@@ -48,7 +48,7 @@ internal static class Preview
         (double squares, long count) = (0, 0);
         for (int channel = 0; channel < removed.Channels; channel++)
         {
-            float[] plane = removed.Plane(channel, 0);
+            Plane<float> plane = removed.Plane(channel, 0);
             Rows.Scale(
                 plane,
                 before.Pixels.Plane(channel, after.Depth / 2),

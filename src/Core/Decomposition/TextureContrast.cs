@@ -36,7 +36,7 @@ internal static class TextureContrast
         double variance = 0, travelled = 0, net = 0, count = block.Width * block.Height;
         for (int channel = 0; channel < input.Channels; channel++)
         {
-            ReadOnlySpan<float> samples = input.Plane(channel, block.Z).AsSpan((block.Y * input.Width) + block.X);
+            ReadOnlySpan<float> samples = input.Plane(channel, block.Z).Span.Slice((block.Y * input.Width) + block.X);
             double sum = 0, squares = 0;
             for (int y = 0; y < block.Height; y++)
             {

@@ -30,12 +30,4 @@ internal static unsafe class HugePages
             _ = ((delegate* unmanaged<nuint, nuint, int, int>)Madvise)(first, end - first, Advice);
         }
     }
-
-    public static void Advise(float[] plane)
-    {
-        fixed (float* start = plane)
-        {
-            Advise(start, (nuint)plane.Length * sizeof(float));
-        }
-    }
 }

@@ -11,8 +11,8 @@ internal interface ITileWorker
 /// <summary>Shares all work out among threads. It checks for cancellation and reports progress between items.</summary>
 internal static class Scheduler
 {
-    /// <summary>Threads are limited so that their scratch together stays under this, however many cores there are.</summary>
-    private const long ScratchBudget = 200L << 20;
+    /// <summary>Threads are limited so that their scratch together stays under an eighth of the memory, or 200 MB.</summary>
+    private static readonly long ScratchBudget = Math.Max(200L << 20, PlaneMemory.Available / 8);
 
     /// <summary>
     /// Starts a whole job beside the caller. A new thread would add a twentieth to a small image's time, so the job takes

@@ -15,9 +15,9 @@ internal static class MaskRim
     private static readonly Extent BlockSize = new(32, 32, 8);
 
     /// <summary>Changes a raster that the caller still owns.</summary>
-    public static void KeepMean(Raster input, bool[][] hidden, Raster filtered, Work work)
+    public static void KeepMean(Raster input, Plane<bool>[] hidden, Raster filtered, Work work)
     {
-        byte[][] layers = FindLayers(input.Size, hidden, work);
+        Plane<byte>[] layers = FindLayers(input.Size, hidden, work);
         Extent blocks = Block(input.Width - 1, input.Height - 1, input.Depth - 1) + new Extent(1, 1, 1);
         for (int channel = 0; channel < input.Channels; channel++)
         {
@@ -48,7 +48,7 @@ internal static class MaskRim
 
     /// <summary>Calls back with the slice, the place in it and the slot of every sample of the rim.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Visit(byte[][] layers, int width, Extent blocks, Action<int, int, int> visit)
+    private static void Visit(Plane<byte>[] layers, int width, Extent blocks, Action<int, int, int> visit)
     {
         for (int z = 0; z < layers.Length; z++)
         {
@@ -63,16 +63,16 @@ internal static class MaskRim
     }
 
     /// <summary>Each sample's city-block distance from the mask, as far as the rim goes.</summary>
-    private static byte[][] FindLayers(Extent size, bool[][] hidden, Work work)
+    private static Plane<byte>[] FindLayers(Extent size, Plane<bool>[] hidden, Work work)
     {
-        byte[][] layers = [.. hidden.Select(slice => Array.ConvertAll(slice, masked => masked ? (byte)0 : byte.MaxValue))];
+        Plane<byte>[] layers = [.. hidden.Select(slice => slice.Map(masked => masked ? (byte)0 : byte.MaxValue))];
         for (int layer = 1; layer <= Layers; layer++)
         {
             // A round writes only this layer's number and looks only for the last one's, so rows may go in any order.
             byte outer = (byte)(layer - 1);
             Scheduler.ForEachRow(work.Part(0), size, [MethodImpl(Jit.Hot)] (y, z) =>
             {
-                byte[] own = layers[z], before = layers[Math.Max(0, z - 1)], after = layers[Math.Min(size.Z - 1, z + 1)];
+                Span<byte> own = layers[z], before = layers[Math.Max(0, z - 1)], after = layers[Math.Min(size.Z - 1, z + 1)];
                 (int up, int down) = (y > 0 ? size.X : 0, y < size.Y - 1 ? size.X : 0);
                 for (int x = 0, p = y * size.X; x < size.X; x++, p++)
                 {

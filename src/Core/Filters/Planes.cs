@@ -11,7 +11,7 @@ internal static class Planes
         Raster plane = Allocate(size);
         for (int z = 0; z < size.Z; z++)
         {
-            Array.Fill(plane.Plane(0, z), value);
+            plane.Plane(0, z).Span.Fill(value);
         }
 
         return plane;
@@ -23,7 +23,7 @@ internal static class Planes
     public static Raster AsMap(this Raster planes, int channel = 0, double factor = 1, double? white = null)
     {
         Raster map = planes.Select(0, planes.Depth, channel, 1);
-        foreach (float[] plane in map.Planes)
+        foreach (Plane<float> plane in map.Planes)
         {
             Rows.Scale(plane, plane, (float)factor);
         }

@@ -93,7 +93,7 @@ internal static class UnevenVoxels
         double deviation = sigma * input.Range.Level, step = Probe * deviation;
         Raster probed = new(sample.Size, sample.Channels, sample.Range,
             [.. sample.Planes.Select(
-                plane => Array.ConvertAll(plane, value => (float)(value + (random.Next(2) == 0 ? step : -step))))]);
+                plane => plane.Map(value => (float)(value + (random.Next(2) == 0 ? step : -step))))]);
         Denoiser trial = filter with { NoiseSigma = sigma, Noise = null, Distribution = NoiseDistribution.Gaussian };
         return Risk(raster => trial.Apply(raster, new(quiet) { SliceGap = gap })) < Risk(
             raster => BySlice(trial, raster, new(quiet))) - Lead;
@@ -103,7 +103,7 @@ internal static class UnevenVoxels
             (Raster plain, Raster moved, double sum) = (run(sample), run(probed), 0);
             for (int plane = 0; plane < sample.Planes.Count; plane++)
             {
-                (float[] f, float[] g, float[] u, float[] v) =
+                (Plane<float> f, Plane<float> g, Plane<float> u, Plane<float> v) =
                     (sample.Planes[plane], probed.Planes[plane], plain.Planes[plane], moved.Planes[plane]);
                 for (int i = 0; i < f.Length; i++)
                 {

@@ -12,7 +12,7 @@ internal static class AxisSwap
         }
 
         Extent from = volume.Size, to = axis == 0 ? new(from.Z, from.Y, from.X) : new(from.X, from.Z, from.Y);
-        float[][][] channels = [.. Enumerable.Range(0, volume.Channels)
+        Plane<float>[][] channels = [.. Enumerable.Range(0, volume.Channels)
             .Select(channel => Swap(volume.Select(0, from.Z, channel, 1).Planes, from, to, axis, work))];
         return new(to, volume.Channels, volume.Range,
             [.. Enumerable.Range(0, to.Z).SelectMany(z => channels.Select(planes => planes[z]))])
@@ -21,12 +21,13 @@ internal static class AxisSwap
         };
     }
 
-    private static T[][] Swap<T>(IReadOnlyList<T[]> slices, Extent from, Extent to, int axis, Work work)
+    private static Plane<T>[] Swap<T>(IReadOnlyList<Plane<T>> slices, Extent from, Extent to, int axis, Work work)
+        where T : unmanaged
     {
-        var result = new T[to.Z][];
+        var result = new Plane<T>[to.Z];
         Scheduler.For(work.Part(0), to.Z, _ => [MethodImpl(Jit.Hot)] (z) =>
         {
-            T[] slice = result[z] = new T[to.X * to.Y];
+            Span<T> slice = result[z] = new(to.X * to.Y);
             for (int y = 0; y < to.Y; y++)
             {
                 for (int x = 0; x < to.X; x++)

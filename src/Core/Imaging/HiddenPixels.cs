@@ -9,27 +9,27 @@ internal static class HiddenPixels
     /// <summary>The colour channels, finite everywhere, with <see cref="Raster.Hidden"/> set if any pixel was replaced.</summary>
     public static Raster Replace(Raster color, Raster? alpha, float? noData, Work work)
     {
-        if (!color.Planes.Any(plane => !Samples.AllFinite(plane) || (noData is { } mark && plane.AsSpan().Contains(mark)))
+        if (!color.Planes.Any(plane => !Samples.AllFinite(plane) || (noData is { } mark && plane.Span.Contains(mark)))
             && alpha?.Planes.Any(HasTransparentPixel) != true)
         {
             return color;
         }
 
-        bool[][] hidden = [.. Enumerable.Range(0, color.Depth).Select(z => Find(color, alpha, noData ?? float.NaN, z))];
+        Plane<bool>[] hidden = [.. Enumerable.Range(0, color.Depth).Select(z => Find(color, alpha, noData ?? float.NaN, z))];
         Raster filled = color.AllocateLike();
-        int[][] nearest = NearestRealPixels(color.Size, hidden, work.Cancellation);
+        Plane<long>[] nearest = NearestRealPixels(color.Size, hidden, work.Cancellation);
         Scheduler.ForEachRow(work.Part(0), color.Size, (y, z) => FillRow(color, filled, hidden, nearest[z], y, z));
         return new Raster(color.Size, color.Channels, color.Range, [.. filled.Planes]) { Hidden = hidden };
     }
 
     /// <summary>Writes the original samples of the hidden pixels into a raster that the caller still owns.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Restore(Raster original, bool[][] hidden, Raster result)
+    public static void Restore(Raster original, Plane<bool>[] hidden, Raster result)
     {
         for (int i = 0; i < original.Planes.Count; i++)
         {
-            float[] from = original.Planes[i], to = result.Planes[i];
-            bool[] mask = hidden[i / original.Channels];
+            Plane<float> from = original.Planes[i], to = result.Planes[i];
+            Plane<bool> mask = hidden[i / original.Channels];
             for (int p = 0; p < mask.Length; p++)
             {
                 if (mask[p])
@@ -49,19 +49,19 @@ internal static class HiddenPixels
         }
     }
 
-    private static bool HasTransparentPixel(float[] alpha) => Samples.FiniteSpan([alpha]).Low <= 0;
+    private static bool HasTransparentPixel(Plane<float> alpha) => Samples.FiniteSpan([alpha]).Low <= 0;
 
     /// <summary>A colour pixel has no data only if all its channels say so, since one alone may well be 0 or 255.</summary>
     [MethodImpl(Jit.Hot)]
-    private static bool[] Find(Raster color, Raster? alpha, float noData, int z)
+    private static Plane<bool> Find(Raster color, Raster? alpha, float noData, int z)
     {
-        var hidden = new bool[color.Width * color.Height];
-        float[]? opacity = alpha?.Plane(0, z);
-        (float[] first, float[] middle, float[] last) =
+        var hidden = new Plane<bool>(color.Width * color.Height);
+        Plane<float>? opacity = alpha?.Plane(0, z);
+        (Plane<float> first, Plane<float> middle, Plane<float> last) =
             (color.Plane(0, z), color.Plane(color.Channels / 2, z), color.Plane(color.Channels - 1, z));
         for (int channel = 0; channel < color.Channels; channel++)
         {
-            float[] plane = color.Plane(channel, z);
+            Plane<float> plane = color.Plane(channel, z);
             for (int p = 0; p < hidden.Length; p++)
             {
                 hidden[p] |= !float.IsFinite(plane[p]) || opacity?[p] <= 0
@@ -77,10 +77,10 @@ internal static class HiddenPixels
     /// One sweep forwards and one backwards hand each pixel's best candidate on to its neighbours.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static int[][] NearestRealPixels(Extent size, bool[][] hidden, CancellationToken cancellation)
+    private static Plane<long>[] NearestRealPixels(Extent size, Plane<bool>[] hidden, CancellationToken cancellation)
     {
         int area = size.X * size.Y;
-        int[][] nearest = [.. hidden.Select(_ => new int[area])];
+        Plane<long>[] nearest = [.. hidden.Select(_ => new Plane<long>(area))];
         for (int step = 1; step >= -1; step -= 2)
         {
             for (int z = step > 0 ? 0 : size.Z - 1; (uint)z < (uint)size.Z; z += step)
@@ -93,7 +93,7 @@ internal static class HiddenPixels
                         int p = (y * size.X) + x;
                         if (!hidden[z][p])
                         {
-                            nearest[z][p] = checked((z * area) + p);
+                            nearest[z][p] = ((long)z * area) + p;
                             continue;
                         }
 
@@ -112,7 +112,7 @@ internal static class HiddenPixels
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void FillRow(Raster color, Raster filled, bool[][] hidden, int[] nearest, int y, int z)
+    private static void FillRow(Raster color, Raster filled, Plane<bool>[] hidden, Plane<long> nearest, int y, int z)
     {
         Extent size = color.Size;
         for (int channel = 0; channel < color.Channels; channel++)
@@ -142,21 +142,21 @@ internal static class HiddenPixels
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Extent Position(int index, Extent size)
+    private static Extent Position(long index, Extent size)
     {
-        (int row, int x) = Math.DivRem(index, size.X);
-        (int z, int y) = Math.DivRem(row, size.Y);
-        return new(x, y, z);
+        (long row, long x) = Math.DivRem(index, size.X);
+        (long z, long y) = Math.DivRem(row, size.Y);
+        return new((int)x, (int)y, (int)z);
     }
 
     private struct NearestSearch(Extent size, Extent from)
     {
         private int _distance = int.MaxValue;
 
-        public int Best { get; private set; } = -1;
+        public long Best { get; private set; } = -1;
 
         [MethodImpl(Jit.Inline)]
-        public void Consider(int candidate)
+        public void Consider(long candidate)
         {
             if (candidate < 0 || candidate == Best)
             {

@@ -108,7 +108,7 @@ public sealed class Image
         }
 
         int area = width * height;
-        float[][] planes = [.. Enumerable.Range(0, channels * depth).Select(i => samples[(i * area)..((i + 1) * area)])];
+        Plane<float>[] planes = [.. Enumerable.Range(0, channels * depth).Select(i => samples[(i * area)..((i + 1) * area)])];
         var pixels = new Raster(new(width, height, depth), channels, IntensityRange.Of(sampleType, planes), planes);
         return new Image(pixels, new ImageInfo("image", sampleType) { IsVolume = isVolume && depth > 1 });
     }
@@ -119,17 +119,22 @@ public sealed class Image
         var samples = new float[checked((int)(Pixels.Size.Count * Channels))];
         for (int i = 0; i < Pixels.Planes.Count; i++)
         {
-            Pixels.Planes[i].CopyTo(samples, i * Width * Height);
+            Pixels.Planes[i].Span.CopyTo(samples.AsSpan(i * Width * Height));
         }
 
+        GC.KeepAlive(this);
         return samples;
     }
 
     /// <summary>A copy of one channel of one page, row by row.</summary>
-    public float[] GetPlane(int channel = 0, int page = 0) => [.. CheckedPlane(channel, page)];
+    public float[] GetPlane(int channel = 0, int page = 0) => CheckedPlane(channel, page).ToArray();
 
-    public float GetSample(int x, int y, int channel = 0, int page = 0) =>
-        CheckedPlane(channel, page)[(CheckedIndex(y, Height) * Width) + CheckedIndex(x, Width)];
+    public float GetSample(int x, int y, int channel = 0, int page = 0)
+    {
+        float sample = CheckedPlane(channel, page)[(CheckedIndex(y, Height) * Width) + CheckedIndex(x, Width)];
+        GC.KeepAlive(this);
+        return sample;
+    }
 
     /// <summary>The same image under another file name.</summary>
     public Image WithName(string name)
@@ -172,6 +177,6 @@ public sealed class Image
     private static int CheckedIndex(int index, int length, [CallerArgumentExpression(nameof(index))] string? name = null) =>
         (uint)index < (uint)length ? index : throw new ArgumentOutOfRangeException(name, index, $"Use 0 to {length - 1}.");
 
-    private float[] CheckedPlane(int channel, int page) =>
+    private Plane<float> CheckedPlane(int channel, int page) =>
         Pixels.Plane(CheckedIndex(channel, Channels), CheckedIndex(page, Depth));
 }

@@ -22,15 +22,14 @@ internal readonly record struct IntensityRange(double Low, double High)
     public static IntensityRange OfUnsigned(int bits) => new(0, Math.Pow(2, bits) - 1);
 
     /// <summary>An unsigned type's own range; for other types 0..1 when the finite samples fit, else their span.</summary>
-    public static IntensityRange Of(SampleType type, IEnumerable<float[]> planes, double? noData = null)
+    public static IntensityRange Of(SampleType type, IEnumerable<Plane<float>> planes, double? noData = null)
     {
         if (type.IsUnsigned())
         {
             return OfUnsigned(type.Bits());
         }
 
-        (double low, double high) = Samples.FiniteSpan(
-            noData is { } mark ? planes.Select(plane => Array.FindAll(plane, sample => sample != (float)mark)) : planes);
+        (double low, double high) = Samples.FiniteSpan(planes, (float)(noData ?? double.NaN));
         if (low >= 0 && high <= 1)
         {
             return Unit;

@@ -1,19 +1,15 @@
 namespace EdgeSmoothing.Imaging;
 
 /// <summary>
-/// Planar samples in their own units: one array per slice and channel. Whoever allocates a raster fills it; after
+/// Planar samples in their own units: one plane per slice and channel. Whoever allocates a raster fills it; after
 /// that it never changes, so rasters and images share planes freely.
 /// </summary>
 internal sealed class Raster
 {
-    /// <summary>
-    /// Left to itself, the collector lets earlier images pile up and doubles the peak memory. From this size on, running it
-    /// first costs little beside filling the raster.
-    /// </summary>
-    private const long CollectFirstBytes = 100L << 20;
+    private readonly Plane<float>[] _planes;
 
     /// <param name="planes">Slice by slice, and within a slice channel by channel.</param>
-    public Raster(Extent size, int channels, IntensityRange range, float[][] planes)
+    public Raster(Extent size, int channels, IntensityRange range, Plane<float>[] planes)
     {
         if (size.X < 1 || size.Y < 1 || size.Z < 1 || channels < 1 || planes.Length != size.Z * channels
             || planes.Any(plane => plane.Length != (long)size.X * size.Y))
@@ -24,7 +20,7 @@ internal sealed class Raster
         Size = size;
         Channels = channels;
         Range = range;
-        Planes = planes;
+        _planes = planes;
     }
 
     public Extent Size { get; }
@@ -39,13 +35,13 @@ internal sealed class Raster
 
     public IntensityRange Range { get; }
 
-    public IReadOnlyList<float[]> Planes { get; }
+    public IReadOnlyList<Plane<float>> Planes => _planes;
 
     /// <summary>
     /// For a raster handed to a filter: per slice, the pixels that are transparent or not a number, and whose samples
     /// are stand-ins. Measurements skip them. Null when every pixel is real.
     /// </summary>
-    public bool[][]? Hidden { get; init; }
+    public Plane<bool>[]? Hidden { get; init; }
 
     /// <summary>Whether there are neighbours across slices.</summary>
     public bool IsVolume => Depth > 1;
@@ -53,16 +49,10 @@ internal sealed class Raster
     /// <summary>A raster whose samples are all still to be written.</summary>
     public static Raster Allocate(Extent size, int channels, IntensityRange range)
     {
-        if (size.Count * channels * sizeof(float) >= CollectFirstBytes)
-        {
-            GC.Collect();
-        }
-
-        var planes = new float[checked(size.Z * channels)][];
+        var planes = new Plane<float>[checked(size.Z * channels)];
         for (int i = 0; i < planes.Length; i++)
         {
-            planes[i] = GC.AllocateUninitializedArray<float>(checked(size.X * size.Y));
-            HugePages.Advise(planes[i]);
+            planes[i] = new(checked(size.X * size.Y), planes.Length, cleared: false);
         }
 
         return new Raster(size, channels, range, planes);
@@ -88,14 +78,15 @@ internal sealed class Raster
 
     public Raster AllocateLike() => Allocate(Size, Channels, Range);
 
-    public float[] Plane(int channel, int z) => Planes[(z * Channels) + channel];
+    [MethodImpl(Jit.Inline)]
+    public Plane<float> Plane(int channel, int z) => _planes[(z * Channels) + channel];
 
     [MethodImpl(Jit.Inline)]
-    public Span<float> Row(int channel, int y, int z) => Plane(channel, z).AsSpan(y * Width, Width);
+    public Span<float> Row(int channel, int y, int z) => Plane(channel, z).Span.Slice(y * Width, Width);
 
     /// <summary>Which pixels of one row of a tile are hidden; empty when the raster has none.</summary>
     public ReadOnlySpan<bool> HiddenRow(Tile tile, int y, int z) =>
-        Hidden is null ? [] : Hidden[tile.Z + z].AsSpan(((tile.Y + y) * Width) + tile.X, tile.Width);
+        Hidden is null ? [] : Hidden[tile.Z + z].Span.Slice(((tile.Y + y) * Width) + tile.X, tile.Width);
 
     /// <summary>Whether any pixel of a tile is hidden, or with <paramref name="hidden"/> false, visible.</summary>
     public bool AnyPixel(Tile tile, bool hidden)

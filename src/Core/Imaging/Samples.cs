@@ -26,20 +26,22 @@ internal static class Samples
         return sum == 0;
     }
 
-    /// <summary>The least and greatest finite sample; (+∞, −∞) when there is none.</summary>
+    /// <summary>The least and greatest finite sample but one value; (+∞, −∞) when there is none.</summary>
     [MethodImpl(Jit.Hot)]
-    public static (float Low, float High) FiniteSpan(IEnumerable<float[]> planes)
+    public static (float Low, float High) FiniteSpan(IEnumerable<Plane<float>> planes, float except = float.NaN)
     {
         float low = float.PositiveInfinity, high = float.NegativeInfinity;
         Vector<float> lows = new(low), highs = new(high);
-        foreach (float[] plane in planes)
+        foreach (Plane<float> plane in planes)
         {
-            ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(plane.AsSpan());
+            ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(plane.Span);
             foreach (Vector<float> vector in vectors)
             {
                 // Infinity becomes NaN, which fails both comparisons. Few vectors hold a new extreme, so this branch is cheap.
                 Vector<float> finite = vector + (vector - vector);
                 Vector<int> lower = Vector.LessThan(finite, lows), higher = Vector.GreaterThan(finite, highs);
+                Vector<int> excepted = Vector.Equals(vector, new(except));
+                (lower, higher) = (Vector.AndNot(lower, excepted), Vector.AndNot(higher, excepted));
                 if ((lower | higher) != Vector<int>.Zero)
                 {
                     lows = Vector.ConditionalSelect(lower, vector, lows);
@@ -47,9 +49,9 @@ internal static class Samples
                 }
             }
 
-            foreach (float sample in plane.AsSpan(vectors.Length * Vector<float>.Count))
+            foreach (float sample in plane.Span.Slice(vectors.Length * Vector<float>.Count))
             {
-                if (float.IsFinite(sample))
+                if (float.IsFinite(sample) && sample != except)
                 {
                     (low, high) = (Math.Min(low, sample), Math.Max(high, sample));
                 }

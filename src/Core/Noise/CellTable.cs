@@ -3,15 +3,15 @@ namespace EdgeSmoothing.Noise;
 /// <summary>A few numbers for each cell of a picture or volume, cell after cell. They begin as 0.</summary>
 internal sealed class CellTable
 {
-    private readonly float[][] _rows;
+    private readonly Plane<float>[] _rows;
 
     public CellTable(Extent cells, int length)
     {
         (Cells, Length) = (cells, length);
-        _rows = new float[checked(cells.Y * cells.Z)][];
+        _rows = new Plane<float>[checked(cells.Y * cells.Z)];
         for (int i = 0; i < _rows.Length; i++)
         {
-            _rows[i] = new float[cells.X * length];
+            _rows[i] = new(cells.X * length);
         }
     }
 
@@ -27,7 +27,7 @@ internal sealed class CellTable
     public Span<float> this[int index]
     {
         [MethodImpl(Jit.Inline)]
-        get => _rows[index / Cells.X].AsSpan(index % Cells.X * Length, Length);
+        get => _rows[index / Cells.X].Span.Slice(index % Cells.X * Length, Length);
     }
 
     public Span<float> this[int x, int y, int z]
@@ -45,7 +45,7 @@ internal sealed class CellTable
     {
         var values = new float[Count];
         int next = 0;
-        foreach (float[] row in _rows)
+        foreach (Span<float> row in _rows)
         {
             for (int i = place; i < row.Length; i += Length)
             {

@@ -5,10 +5,10 @@ internal static class Morphology
 {
     /// <summary>Sets every place that has a set one within a square of this radius.</summary>
     [MethodImpl(Jit.Hot)]
-    public static bool[] Dilate(bool[] mask, int width, int radius)
+    public static Plane<bool> Dilate(Plane<bool> mask, int width, int radius)
     {
         // Each pass counts the set places in a window that slides along: first within rows, then down all columns at once.
-        (int height, bool[] wide, bool[] result) = (mask.Length / width, new bool[mask.Length], new bool[mask.Length]);
+        (int height, Plane<bool> wide, Plane<bool> result) = (mask.Length / width, new(mask.Length), new(mask.Length));
         for (int start = 0; start < mask.Length; start += width)
         {
             for (int x = -radius, count = 0; x < width; x++)
@@ -35,7 +35,7 @@ internal static class Morphology
     }
 
     /// <summary>Keeps the places that lie in some square of this radius that is set throughout.</summary>
-    public static bool[] Open(bool[] mask, int width, int radius) => Dilate(Not(Dilate(Not(mask), width, radius)), width, radius);
+    public static Plane<bool> Open(Plane<bool> mask, int width, int radius) => Dilate(Not(Dilate(Not(mask), width, radius)), width, radius);
 
-    public static bool[] Not(bool[] mask) => Array.ConvertAll(mask, set => !set);
+    public static Plane<bool> Not(Plane<bool> mask) => mask.Map(set => !set);
 }

@@ -16,6 +16,9 @@ internal static class Cpu
     /// <summary>Lanes in the widest vector. Scratch rows are padded to a multiple of it on every processor.</summary>
     public const int MaxLanes = 16;
 
+    /// <summary>In bytes.</summary>
+    public const int CacheLine = 64;
+
     public static int Bits
     {
         [MethodImpl(Jit.Inline)]

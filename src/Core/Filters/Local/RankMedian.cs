@@ -46,7 +46,7 @@ internal sealed unsafe class RankMedian : ITileWorker
             var cursor = default(Cursor);
             for (int z = 0, dx = 1, dy = 1; z < tile.Depth; z++, dx = -dx)
             {
-                Span<float> slice = _output.Plane(channel, tile.Z + z).AsSpan((tile.Y * _output.Width) + tile.X);
+                Span<float> slice = _output.Plane(channel, tile.Z + z).Span.Slice((tile.Y * _output.Width) + tile.X);
                 for (int column = 0; column < tile.Width; column++, dy = -dy)
                 {
                     _cancellation.ThrowIfCancellationRequested();

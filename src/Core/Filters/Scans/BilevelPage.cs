@@ -9,7 +9,7 @@ internal sealed class BilevelPage
     private BilevelPage(Raster source, float ink, float paper)
     {
         (_source, _inkValue, _paperValue) = (source, ink, paper);
-        Ink = Array.ConvertAll(source.Planes[0], sample => sample == ink);
+        Ink = source.Planes[0].Map(sample => sample == ink);
     }
 
     public int Width => _source.Width;
@@ -17,22 +17,22 @@ internal sealed class BilevelPage
     public int Height => _source.Height;
 
     /// <summary>Row by row. It may be changed.</summary>
-    public bool[] Ink { get; }
+    public Plane<bool> Ink { get; }
 
     /// <summary>Null for a volume, and for a page that has any other value.</summary>
     public static BilevelPage? Of(Raster image)
     {
-        (float black, float white, float[] first) = ((float)image.Range.Low, (float)image.Range.High, image.Planes[0]);
-        return image.IsVolume || first.AsSpan().ContainsAnyExcept(black, white)
-            || image.Planes.Any(plane => !plane.AsSpan().SequenceEqual(first))
+        (float black, float white, Plane<float> first) = ((float)image.Range.Low, (float)image.Range.High, image.Planes[0]);
+        return image.IsVolume || first.Span.ContainsAnyExcept(black, white)
+            || image.Planes.Any(plane => !plane.Span.SequenceEqual(first))
             ? null
-            : 2L * first.AsSpan().Count(black) <= first.Length ? new(image, black, white) : new(image, white, black);
+            : 2L * first.Span.Count(black) <= first.Length ? new(image, black, white) : new(image, white, black);
     }
 
     /// <summary>The page as it is now, and how many pixels differ from the source. With none it is the source itself.</summary>
     public (Raster Image, long Changed) ToRaster()
     {
-        float[] plane = Array.ConvertAll(Ink, ink => ink ? _inkValue : _paperValue), original = _source.Planes[0];
+        Plane<float> plane = Ink.Map(ink => ink ? _inkValue : _paperValue), original = _source.Planes[0];
         long changed = 0;
         for (int p = 0; p < plane.Length; p++)
         {
@@ -40,7 +40,7 @@ internal sealed class BilevelPage
         }
 
         return (changed == 0 ? _source : new(_source.Size, _source.Channels, _source.Range,
-            [plane, .. _source.Planes.Skip(1).Select(_ => plane.ToArray())]), changed);
+            [plane, .. _source.Planes.Skip(1).Select(_ => plane.Copy())]), changed);
     }
 
     /// <summary>
@@ -48,7 +48,7 @@ internal sealed class BilevelPage
     /// </summary>
     /// <param name="counts">Which pixels are to be asked.</param>
     [MethodImpl(Jit.Hot)]
-    public int StrokeWidth(bool[] counts)
+    public int StrokeWidth(Plane<bool> counts)
     {
         const int Widest = 40, MostSamples = 1 << 20;
         var votes = new double[Widest + 1];
@@ -91,7 +91,7 @@ internal sealed class BilevelPage
     {
         // A search stops at the size limit, or on meeting a pixel of an earlier search, which then was too large as well.
         const byte Unseen = 0, Open = 1, Closed = 2;
-        (var seen, var patches, var patch) = (new byte[Ink.Length], new List<int[]>(), new List<int>());
+        (var seen, var patches, var patch) = (new Plane<byte>(Ink.Length), new List<int[]>(), new List<int>());
         for (int start = 0; start < Ink.Length; start++)
         {
             if (start % Width == 0)

@@ -6,13 +6,13 @@ internal sealed class BlankPaper
     /// <summary>A stretch of a row or column this long crosses a few letters.</summary>
     private const int Stretch = 96;
 
-    private readonly bool[] _nearPrint;
+    private readonly Plane<bool> _nearPrint;
     private readonly int _width, _height;
     private readonly Gaps[] _gaps;
 
     /// <param name="print">The ink that is surely meant.</param>
     /// <param name="margin">How far from it the blank paper begins.</param>
-    public BlankPaper(bool[] print, int width, int margin)
+    public BlankPaper(Plane<bool> print, int width, int margin)
     {
         (_nearPrint, _width, _height) = (Morphology.Dilate(print, width, margin), width, print.Length / width);
         _gaps = [FindGaps(print, alongRows: true), FindGaps(print, alongRows: false)];
@@ -37,7 +37,7 @@ internal sealed class BlankPaper
     private int StretchOf(int x, int y, bool alongRows) => alongRows ? (x / Stretch * _height) + y : (y / Stretch * _width) + x;
 
     [MethodImpl(Jit.Hot)]
-    private Gaps FindGaps(bool[] print, bool alongRows)
+    private Gaps FindGaps(Plane<bool> print, bool alongRows)
     {
         int count = StretchOf(_width - 1, _height - 1, alongRows) + 1;
         (var printed, var blank) = (new bool[count], new int[count]);

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Filters.Scans;
@@ -29,12 +31,12 @@ internal sealed class DrawnParts
     private const int PhotoRadius = 5;
 
     private readonly Raster _image;
-    private readonly bool[] _drawn;
+    private readonly Plane<bool> _drawn;
     private readonly int _across;
 
-    private DrawnParts(Raster image, bool[] drawn, int across) => (_image, _drawn, _across) = (image, drawn, across);
+    private DrawnParts(Raster image, Plane<bool> drawn, int across) => (_image, _drawn, _across) = (image, drawn, across);
 
-    public bool IsAll => !_drawn.Contains(false);
+    public bool IsAll => !_drawn.Span.Contains(false);
 
     /// <summary>Null if there are none, and for a volume.</summary>
     public static DrawnParts? Find(Raster image, NoiseMap map, Work work)
@@ -63,8 +65,8 @@ internal sealed class DrawnParts
         }
 
         // What is left counts as a photo only where it is three cells wide and high. Smaller things are icons and dense print.
-        bool[] photo = [.. cells.Select((cell, i) => !cell.IsDrawn
-            && (drawn < MostlyDrawn * cells.Length || map.Within(TileOf(image, i % across, i / across), 0).Sigma >= Faint))];
+        Plane<bool> photo = cells.Select((cell, i) => !cell.IsDrawn
+            && (drawn < MostlyDrawn * cells.Length || map.Within(TileOf(image, i % across, i / across), 0).Sigma >= Faint)).ToArray();
         return new(image, Morphology.Not(Morphology.Open(photo, across, 1)), across);
     }
 
@@ -72,9 +74,9 @@ internal sealed class DrawnParts
     public void Restore(Raster filtered, Work work)
     {
         // The edge of a photo runs through cells, so there each pixel is judged by itself.
-        bool[] nearDrawn = Morphology.Dilate(_drawn, _across, 1), nearPhoto =
+        Plane<bool> nearDrawn = Morphology.Dilate(_drawn, _across, 1), nearPhoto =
             Morphology.Dilate(Morphology.Not(_drawn), _across, 2);
-        bool[] photo = Morphology.Open(Morphology.Not(EvenSpots(work)), _image.Width, PhotoRadius);
+        Plane<bool> photo = Morphology.Open(Morphology.Not(EvenSpots(work)), _image.Width, PhotoRadius);
         Scheduler.ForEachRow(work, _image.Size, [MethodImpl(Jit.Hot)] (y, _) =>
         {
             for (int x = 0, p = y * _image.Width; x < _image.Width; x++, p++)
@@ -95,10 +97,15 @@ internal sealed class DrawnParts
     [MethodImpl(Jit.Hot)]
     private static (bool HasGround, bool IsDrawn, List<long>? Lone) Read(Raster image, Tile cell, Lazy<double> span)
     {
-        (float[] first, float[] last, int width) = (image.Planes[0], image.Planes[^1], image.Width);
+        (Plane<float> first, Plane<float> last, int width) = (image.Planes[0], image.Planes[^1], image.Width);
+        if (IsSurelyPhoto(first, cell, width))
+        {
+            return default;
+        }
+
         bool Same(int p, int q) => first[p] == first[q] && last[p] == last[q];
 
-        // The ground is the colour of the longest run. Nearly every cell of a photo ends here.
+        // The ground is the colour of the longest run.
         (int area, int longest, int ground, int likeLeft, int likeAbove) = (cell.Width * cell.Height, 0, 0, 0, 0);
         for (int y = cell.Y; y < cell.Y + cell.Height; y++)
         {
@@ -117,12 +124,15 @@ internal sealed class DrawnParts
             return default;
         }
 
-        (int onGround, double contrast, List<long>? lone) = (0, 0, null);
+        (int onGround, double contrast, List<long>? lone, int longestDown) = (0, 0, null, 0);
+        Span<int> runsDown = stackalloc int[Side];
         for (int i = 0; i < area; i++)
         {
             (int x, int y) = (cell.X + (i % cell.Width), cell.Y + (i / cell.Width));
             int p = (y * width) + x;
             onGround += Same(p, ground) ? 1 : 0;
+            runsDown[x - cell.X] = Same(p, ground) ? runsDown[x - cell.X] + 1 : 0;
+            longestDown = Math.Max(longestDown, runsDown[x - cell.X]);
             contrast += Math.Max(Math.Abs(first[p] - first[ground]), Math.Abs(last[p] - last[ground]));
             if (!Same(p, ground) && x > 0 && y > 0 && x < width - 1 && y < image.Height - 1
                 && Same(p - 1, ground) && Same(p + 1, ground) && Same(p - width, ground) && Same(p + width, ground)
@@ -133,17 +143,37 @@ internal sealed class DrawnParts
             }
         }
 
+        // Clipped noise has much ground too, but in scraps. Print leaves long gaps between its lines.
         bool hasGround = onGround >= LeastGround * area;
-        return (hasGround, isGradient || (hasGround && contrast >= LeastContrast * span.Value * (area - onGround)), hasGround
-            ? lone
-            : null);
+        bool isPrint = hasGround && (longest >= cell.Width - 1 || longestDown >= cell.Height - 1)
+            && contrast >= LeastContrast * span.Value * (area - onGround);
+        return (hasGround, isGradient || isPrint, hasGround ? lone : null);
+    }
+
+    /// <summary>A quick look at every other row: in a drawn cell, far more pixels equal the one before them or above them.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool IsSurelyPhoto(ReadOnlySpan<float> plane, Tile cell, int width)
+    {
+        (int likeLeft, int likeAbove, int count) = (0, 0, 0);
+        for (int y = cell.Y + 1; y < cell.Y + cell.Height && cell.Width == Side; y += 2, count += Side)
+        {
+            for (int x = 0; x < Side; x += Vector128<float>.Count)
+            {
+                int p = (y * width) + cell.X + x;
+                var own = Vector128.Create(plane[p..]);
+                likeLeft += BitOperations.PopCount(Vector128.Equals(own, Vector128.Create(plane[(p - 1)..])).ExtractMostSignificantBits());
+                likeAbove += BitOperations.PopCount(Vector128.Equals(own, Vector128.Create(plane[(p - width)..])).ExtractMostSignificantBits());
+            }
+        }
+
+        return Math.Max(likeLeft, likeAbove) < 0.8 * LeastGround * count;
     }
 
     /// <summary>The pixels that lie in some 3×3 square of one colour.</summary>
-    private bool[] EvenSpots(Work work)
+    private Plane<bool> EvenSpots(Work work)
     {
-        (float[] first, float[] last, int width) = (_image.Planes[0], _image.Planes[^1], _image.Width);
-        var centres = new bool[first.Length];
+        (Plane<float> first, Plane<float> last, int width) = (_image.Planes[0], _image.Planes[^1], _image.Width);
+        var centres = new Plane<bool>(first.Length);
         Scheduler.ForEachRow(work, _image.Size, [MethodImpl(Jit.Hot)] (y, _) =>
         {
             for (int p = (y * width) + 1; y > 0 && y < _image.Height - 1 && p < ((y + 1) * width) - 1; p++)

@@ -49,12 +49,12 @@ internal sealed class Impulses
 
     /// <summary>For each sample of one plane, whether it was hit.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool[] HitsIn(int channel, int z)
+    public Plane<bool> HitsIn(int channel, int z)
     {
-        (float[] first, float[] own, float[] last) = _wholePixels
+        (Plane<float> first, Plane<float> own, Plane<float> last) = _wholePixels
             ? (_image.Plane(0, z), _image.Plane(_image.Channels / 2, z), _image.Plane(_image.Channels - 1, z))
             : (_image.Plane(channel, z), _image.Plane(channel, z), _image.Plane(channel, z));
-        bool[] hits = new bool[own.Length], atLimit = new bool[own.Length];
+        Plane<bool> hits = new(own.Length), atLimit = new(own.Length);
         foreach ((float value, double density) in _limits)
         {
             for (int p = 0; p < own.Length; p++)
@@ -81,7 +81,7 @@ internal sealed class Impulses
     {
         (long open, long near, long alone, long whole, float span) = (0, 0, 0, 0, Math.Abs(other - limit));
         long lines = (long)image.Height * image.Depth, step = (image.Size.Count / MostSamples) | 1;
-        var places = new List<long>();
+        (var places, float next, long atNext) = (new List<long>(), span, 0);
         for (long line = 0; line < lines; line += step)
         {
             (int y, int z) = ((int)(line % image.Height), (int)(line / image.Height));
@@ -89,9 +89,14 @@ internal sealed class Impulses
             Span<float> below = image.Row(0, y + 1 < image.Height ? y + 1 : y - 1, z);
             for (int x = 1; x < row.Length - 1; x++)
             {
+                // Counts of a few photons have no values near the limit, so the next value there is stands in for those.
+                float distance = Math.Abs(row[x] - limit);
+                (next, atNext) = distance > 0 && distance < next ? (distance, 0) : (next, atNext);
+
                 // Only where no neighbour is near the limit, short of being at it, can a hit be told from the picture.
                 (int atLimit, int close) = (0, 0);
-                foreach (float neighbour in (ReadOnlySpan<float>)[row[x - 1], row[x + 1], above[x], below[x]])
+                ReadOnlySpan<float> around = [row[x - 1], row[x + 1], above[x], below[x]];
+                foreach (float neighbour in around)
                 {
                     atLimit += neighbour == limit ? 1 : 0;
                     close += Math.Abs(neighbour - limit) < Far * span ? 1 : 0;
@@ -103,7 +108,8 @@ internal sealed class Impulses
                 }
 
                 open++;
-                near += row[x] != limit && Math.Abs(row[x] - limit) < Near * span ? 1 : 0;
+                near += distance > 0 && distance < Near * span ? 1 : 0;
+                atNext += distance == next && !around.Contains(row[x]) ? 1 : 0;
                 if (row[x] == limit && atLimit == 0)
                 {
                     places.Add((line * image.Width) + x);
@@ -115,14 +121,14 @@ internal sealed class Impulses
         }
 
         double density = (double)places.Count / Math.Max(1, alone), pile = density * open;
-        bool found = places.Count >= FewestHits && density >= LeastDensity && pile > LeastPile * near
+        bool found = places.Count >= FewestHits && density >= LeastDensity && pile > LeastPile * Math.Max(near, atNext)
             && Scatter.Coverage(places, image.Width, lines) >= LeastCoverage && !Scatter.IsRegular(places, image.Width);
         return (limit, found ? Math.Min(density, 0.5) : 0, (double)whole / Math.Max(1, places.Count));
     }
 
     /// <summary>Whether a sample at the limit is part of a line, or of an area that is burnt out.</summary>
     [MethodImpl(Jit.Hot)]
-    private bool IsMeant(bool[] atLimit, int x, int y, int run, int crowd)
+    private bool IsMeant(Plane<bool> atLimit, int x, int y, int run, int crowd)
     {
         (int width, int height, int count, int touching) = (_image.Width, _image.Height, 0, 0);
         for (int i = 0; i < 25; i++)

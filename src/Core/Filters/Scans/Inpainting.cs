@@ -23,18 +23,18 @@ internal static class Inpainting
     {
         var result =
             new Raster(image.Size, image.Channels, image.Range, [.. image.AllocateLike().Planes]) { Hidden = image.Hidden };
-        float[] before = new float[image.Planes[0].Length];
+        var before = new Plane<float>(image.Planes[0].Length);
         (long count, int rounds, Extent size) = (0, 2 + (int)(6 * impulses.Density), image.Size with { Z = 1 });
         for (int index = 0; index < image.Planes.Count; index++)
         {
-            (float[] source, float[] plane) = (image.Planes[index], result.Planes[index]);
-            bool[] hits = impulses.HitsIn(index % image.Channels, index / image.Channels);
-            count += hits.AsSpan().Count(true);
-            source.CopyTo(plane, 0);
+            (Plane<float> source, Plane<float> plane) = (image.Planes[index], result.Planes[index]);
+            Plane<bool> hits = impulses.HitsIn(index % image.Channels, index / image.Channels);
+            count += hits.Span.Count(true);
+            source.Span.CopyTo(plane);
             Replace(plane, hits, size, work, (x, y) => MedianAround(source, hits, size, x, y));
             for (int round = 0; round < rounds; round++)
             {
-                plane.CopyTo(before, 0);
+                plane.Span.CopyTo(before);
                 Replace(plane, hits, size, work, (x, y) => Predict(before, hits, size, x, y, 1 / (float)image.Range.Level));
             }
         }
@@ -42,7 +42,7 @@ internal static class Inpainting
         return (result, count / image.Channels);
     }
 
-    private static void Replace(float[] plane, bool[] hits, Extent size, Work work, Func<int, int, float> value) =>
+    private static void Replace(Plane<float> plane, Plane<bool> hits, Extent size, Work work, Func<int, int, float> value) =>
         Scheduler.ForEachRow(work, size, [MethodImpl(Jit.Hot)] (y, _) =>
         {
             for (int x = 0; x < size.X; x++)
@@ -53,7 +53,7 @@ internal static class Inpainting
 
     /// <summary>The window grows until it holds a few sound samples.</summary>
     [MethodImpl(Jit.Hot)]
-    private static float MedianAround(float[] plane, bool[] hits, Extent size, int x, int y)
+    private static float MedianAround(Plane<float> plane, Plane<bool> hits, Extent size, int x, int y)
     {
         Span<float> sound = stackalloc float[((2 * Reach) + 1) * ((2 * Reach) + 1)];
         int count = 0;
@@ -75,7 +75,7 @@ internal static class Inpainting
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector256<float> Neighbours(float[] plane, int p, int width) => Vector256.Create(
+    private static Vector256<float> Neighbours(Plane<float> plane, int p, int width) => Vector256.Create(
         plane[p - width - 1], plane[p - width], plane[p - width + 1], plane[p - 1],
         plane[p + 1], plane[p + width - 1], plane[p + width], plane[p + width + 1]);
 
@@ -85,7 +85,7 @@ internal static class Inpainting
     /// </summary>
     /// <param name="scale">Turns samples into levels, so that no square overflows.</param>
     [MethodImpl(Jit.Hot)]
-    private static float Predict(float[] plane, bool[] hits, Extent size, int x, int y, float scale)
+    private static float Predict(Plane<float> plane, Plane<bool> hits, Extent size, int x, int y, float scale)
     {
         if (x == 0 || y == 0 || x == size.X - 1 || y == size.Y - 1)
         {

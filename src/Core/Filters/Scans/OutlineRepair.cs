@@ -18,7 +18,7 @@ internal static class OutlineRepair
     public static void Apply(
         BilevelPage page, double onPaper, double onInk, Func<int, bool> isFixed, CancellationToken cancellation)
     {
-        (bool[] ink, int width) = (page.Ink, page.Width);
+        (Plane<bool> ink, int width) = (page.Ink, page.Width);
         int[] offsets = [.. Context.Select(step => (step.Y * width) + step.X)], counts = new int[2 << Context.Length];
         var outline = new List<(int Place, int Pattern)>();
         for (int y = 2; y < page.Height - 2; y++)

@@ -39,8 +39,8 @@ internal sealed class SpeckRemoval
     {
         double square = _stroke * _stroke;
         List<int[]> marks = _page.Patches(ink: true, (int)Math.Max(SurelyMeant, LargestSpeck * square), _cancellation);
-        bool[] halftone = FindHalftones(marks);
-        if (2 * halftone.AsSpan().Count(true) > halftone.Length)
+        Plane<bool> halftone = FindHalftones(marks);
+        if (2 * halftone.Span.Count(true) > halftone.Length)
         {
             return;
         }
@@ -77,7 +77,7 @@ internal sealed class SpeckRemoval
         int[][] holes = [.. _page.Patches(ink: false, (int)Math.Clamp(square / 4, 1, largest), _cancellation)
             .Where(hole => _stroke > 1 && !halftone[BlockOf(hole[0])])];
         (double onPaper, double onInk) = (Rate(marks.Where(IsSpeck), ink: false), Rate(holes, ink: true));
-        var frozen = new bool[_page.Ink.Length];
+        var frozen = new Plane<bool>(_page.Ink.Length);
         foreach (int[] patch in marks.Concat(holes))
         {
             bool flips = !_page.Ink[patch[0]] || IsSpeck(patch);
@@ -91,13 +91,13 @@ internal sealed class SpeckRemoval
 
     /// <summary>How often a single pixel of ink or of paper has been flipped.</summary>
     private double Rate(IEnumerable<int[]> patches, bool ink) =>
-        (double)patches.Count(patch => patch.Length == 1) / Math.Max(1, _page.Ink.AsSpan().Count(ink));
+        (double)patches.Count(patch => patch.Length == 1) / Math.Max(1, _page.Ink.Span.Count(ink));
 
     private int BlockOf(int p) => (p / _page.Width / BlockSide * _blocksAcross) + (p % _page.Width / BlockSide);
 
-    private bool[] Without(List<int[]> marks)
+    private Plane<bool> Without(List<int[]> marks)
     {
-        bool[] ink = [.. _page.Ink];
+        Plane<bool> ink = _page.Ink.Copy();
         marks.ForEach(mark => Array.ForEach(mark, p => ink[p] = false));
         return ink;
     }
@@ -107,7 +107,7 @@ internal sealed class SpeckRemoval
     /// than print and specks make it, and their neighbours.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private bool[] FindHalftones(List<int[]> marks)
+    private Plane<bool> FindHalftones(List<int[]> marks)
     {
         const double MostChanges = 0.36 * BlockSide * BlockSide;
         (var counts, var changes) = (new float[BlockOf(_page.Ink.Length - 1) + 1], new int[BlockOf(_page.Ink.Length - 1) + 1]);
@@ -122,6 +122,6 @@ internal sealed class SpeckRemoval
 
         double usual = Statistics.Quantile([.. counts], 0.3), limit = (2 * usual) + (6 * Math.Sqrt(usual)) + 12;
         return Morphology.Dilate(
-            [.. counts.Select((count, block) => count > limit || changes[block] > MostChanges)], _blocksAcross, 1);
+            counts.Select((count, block) => count > limit || changes[block] > MostChanges).ToArray(), _blocksAcross, 1);
     }
 }

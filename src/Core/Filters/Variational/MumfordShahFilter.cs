@@ -51,7 +51,7 @@ internal sealed record MumfordShahFilter : ClassicDenoiser
         context.Record(nameof(Rounds), Rounds);
         Work work = context.Work;
         var planes = new MumfordShahPlanes(input.Channels, Context);
-        using var store = new RowStore(input.Size, planes.Count, work.Part(0));
+        using var store = new RowStore(input.Size, planes.Count);
         using var scratch = new Scratch();
         store.Load(MumfordShahPlanes.F, input, work.Part(0));
         store.Load(planes.U, input, work.Part(0));

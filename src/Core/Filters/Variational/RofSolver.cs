@@ -28,7 +28,7 @@ internal sealed class RofSolver : IDisposable
     public RofSolver(Raster input, double weight, Work work)
     {
         _input = input;
-        _store = new RowStore(input.Size, RofRows.Planes(input), work.Part(0.5));
+        _store = new RowStore(input.Size, RofRows.Planes(input));
 
         // Both terms are means over the channels, so a weight does the same to a grey picture in one channel or three.
         _rows = new RofRows(_store, input.Channels, (float)(weight * Math.Sqrt(input.Channels)), _scratch);

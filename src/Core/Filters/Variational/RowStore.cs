@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace EdgeSmoothing.Filters.Variational;
 
 /// <summary>
@@ -9,10 +7,11 @@ namespace EdgeSmoothing.Filters.Variational;
 internal sealed unsafe class RowStore : IDisposable
 {
     private readonly int _planes;
+    private readonly MemoryBlock _block;
     private float* _memory;
 
-    /// <summary>Allocates the planes and clears them.</summary>
-    public RowStore(Extent size, int planes, Work work)
+    /// <summary>The planes begin as zeros.</summary>
+    public RowStore(Extent size, int planes)
     {
         (Size, _planes) = (size, planes);
         Width = Cpu.Pad(size.X);
@@ -20,20 +19,8 @@ internal sealed unsafe class RowStore : IDisposable
         SliceStride = PlaneStride * planes;
         RowStride = SliceStride * size.Z;
         nint rest = RowStride * size.Y, head = Cpu.MaxLanes + SliceStride;
-        nuint bytes = checked((nuint)(head + rest) * sizeof(float));
-        _memory = (float*)NativeMemory.AlignedAlloc(bytes, 64);
-        HugePages.Advise(_memory, bytes);
-        try
-        {
-            // The first touch of a page is slow, so every thread takes a share.
-            NativeMemory.Clear(_memory, (nuint)head * sizeof(float));
-            Scheduler.ForEachRow(work, size, (y, z) => NativeMemory.Clear(Address(0, y, z), (nuint)SliceStride * sizeof(float)));
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+        _block = PlaneMemory.TakeOwn(checked((head + rest) * sizeof(float)));
+        _memory = (float*)_block.Start;
     }
 
     public Extent Size { get; }
@@ -102,7 +89,7 @@ internal sealed unsafe class RowStore : IDisposable
 
     public void Dispose()
     {
-        NativeMemory.AlignedFree(_memory);
+        _block.Dispose();
         _memory = null;
     }
 }

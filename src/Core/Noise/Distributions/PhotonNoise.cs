@@ -23,7 +23,7 @@ internal sealed record PhotonNoise(double Gain, double Offset, double Typical)
     /// </summary>
     public (Raster Image, NoiseMap Map) Stabilize(Raster image, NoiseMap map, Work work)
     {
-        float[][] planes = [.. image.AllocateLike().Planes];
+        Plane<float>[] planes = [.. image.AllocateLike().Planes];
         var even = new Raster(image.Size, image.Channels, image.Range, planes) { Hidden = image.Hidden };
         (double low, double level) = (image.Range.Low, image.Range.Level);
         var formula = new Anscombe(new(low + (Offset * level), Gain * level), new(low, Typical * level));

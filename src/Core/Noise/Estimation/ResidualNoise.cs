@@ -36,7 +36,7 @@ internal static class ResidualNoise
             return double.NaN;
         }
 
-        float[] plane = image.Plane(channel, z);
+        Plane<float> plane = image.Plane(channel, z);
         int at = (y * image.Width) + x, n = 0;
         double sum = 0;
         if (IsVisible(image, x - 1, y, z) && IsVisible(image, x + 1, y, z))
@@ -72,7 +72,7 @@ internal static class ResidualNoise
     private static double Bend(Raster image, int channel, int x, int y, int z)
     {
         (int dx, int dy) = image.Width >= image.Height ? (1, 0) : (0, 1);
-        (float[] plane, int at, int step) = (image.Plane(channel, z), (y * image.Width) + x, (dy * image.Width) + dx);
+        (Plane<float> plane, int at, int step) = (image.Plane(channel, z), (y * image.Width) + x, (dy * image.Width) + dx);
         return IsVisible(image, x, y, z) && IsVisible(image, x - dx, y - dy, z) && IsVisible(image, x + dx, y + dy, z)
             ? ((double)plane[at - step] + plane[at + step] - (2.0 * plane[at])) / Math.Sqrt(6)
             : double.NaN;

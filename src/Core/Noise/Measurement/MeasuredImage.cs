@@ -66,7 +66,7 @@ internal sealed class MeasuredImage
         ulong hash = 0xCBF29CE484222325;
         for (long i = 0, step = (count / SamplesCompared) | 1; i < count; i += step)
         {
-            hash = (hash ^ BitConverter.SingleToUInt32Bits(pixels.Planes[(int)(i / area)][i % area])) * 0x100000001B3;
+            hash = (hash ^ BitConverter.SingleToUInt32Bits(pixels.Planes[(int)(i / area)][(int)(i % area)])) * 0x100000001B3;
         }
 
         return (pixels.Size, pixels.Channels, pixels.Range, hash);

@@ -5,18 +5,24 @@ internal sealed class SizeMaps
 {
     private readonly Extent _image;
     private readonly int[] _sizes;
-    private readonly byte[][][] _sides;
+    private readonly Plane<byte>[][] _sides;
 
     /// <summary>Until sizes are stored, every window is the pixel alone.</summary>
     public SizeMaps(Extent image, int sectors, int[] sizes)
     {
         (_image, _sizes) = (image, sizes);
-        byte[] NewSlice(int z) => [.. Enumerable.Repeat((byte)1, image.X * image.Y)];
         _sides = [.. Enumerable.Range(0, sectors).Select(_ => Enumerable.Range(0, image.Z).Select(NewSlice).ToArray())];
+
+        Plane<byte> NewSlice(int z)
+        {
+            var slice = new Plane<byte>(image.X * image.Y, cleared: false);
+            slice.Span.Fill(1);
+            return slice;
+        }
     }
 
     [MethodImpl(Jit.Inline)]
-    public Span<byte> Row(int sector, int y, int z = 0) => _sides[sector][z].AsSpan(y * _image.X, _image.X);
+    public Span<byte> Row(int sector, int y, int z = 0) => _sides[sector][z].Span.Slice(y * _image.X, _image.X);
 
     /// <summary>Stores a tile's part of the indices that were chosen for a region.</summary>
     [MethodImpl(Jit.Hot)]
@@ -40,7 +46,7 @@ internal sealed class SizeMaps
     {
         for (int sector = 0; context.WantsMaps && sector < _sides.Length; sector++)
         {
-            float[][] slices = [.. _sides[sector].Select(slice => Array.ConvertAll(slice, side => (float)side))];
+            Plane<float>[] slices = [.. _sides[sector].Select(slice => slice.Map(side => (float)side))];
             string name = _sides.Length switch { 1 => "WindowSize", 4 => $"Quadrant{sector + 1}", _ => $"Octant{sector + 1}" };
             context.AddMap(name, new Raster(_image, 1, new(0, _sizes[^1]), slices));
         }
