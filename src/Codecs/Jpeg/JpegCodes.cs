@@ -17,6 +17,14 @@ internal sealed class JpegCodes
 
     public bool IsUsed => Counts.AsSpan(0, Reserved).ContainsAnyExcept(0);
 
+    public void Add(JpegCodes other)
+    {
+        for (int symbol = 0; symbol < Counts.Length; symbol++)
+        {
+            Counts[symbol] += other.Counts[symbol];
+        }
+    }
+
     /// <summary>Assigns the codes, and returns the table as a file holds it: how many of each length, then the symbols.</summary>
     public byte[] Build()
     {

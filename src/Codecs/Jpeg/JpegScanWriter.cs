@@ -3,38 +3,27 @@ using System.Runtime.Intrinsics;
 
 namespace EdgeSmoothing.Codecs;
 
-/// <summary>Codes one scan: coefficients <c>first</c> to <c>last</c> of some channels, with Huffman tables made for it.</summary>
-internal sealed class JpegScanWriter(JpegBlocks blocks, int[] channels, int first, int last, Work work)
+/// <summary>Counts the symbols of some rows of a scan, or writes them.</summary>
+/// <param name="means">For the first channel and for the rest, as are <paramref name="details"/>.</param>
+internal sealed class JpegScanWriter(JpegBlocks blocks, JpegScan scan, JpegCodes[] means, JpegCodes[] details)
 {
     private const int SixteenZeros = 0xF0, LongestEmptyRun = 0x7FFF;
 
-    /// <summary>For the means and for the other coefficients, of the first channel and of the rest.</summary>
-    private readonly JpegCodes[] _means = [new(), new()], _details = [new(), new()];
+    private readonly int _first = scan.First, _last = scan.Last;
     private byte[]? _output;
     private int _length, _emptyBlocks, _pendingBits;
     private ulong _pending;
 
-    /// <summary>The tables, then the scan with its data.</summary>
-    public JpegSegment[] Write()
+    /// <summary>Adds to the counts of the codes.</summary>
+    public void Count(int top, int bottom) => CodeRows(top, bottom);
+
+    /// <summary>With codes that have been built. The last byte is filled up with ones.</summary>
+    public ReadOnlyMemory<byte> Write(int top, int bottom)
     {
-        CodeAll();
-        byte[] tables =
-        [
-            .. new[] { _means, _details }.SelectMany((kind, high) => kind.SelectMany(
-                (codes, low) => codes.IsUsed ? codes.Build().Prepend((byte)((high << 4) | low)) : [])),
-        ];
         _output = new byte[1 << 16];
-        CodeAll();
+        CodeRows(top, bottom);
         Emit(0x7F >> (7 - (-_pendingBits & 7)), -_pendingBits & 7);
-        byte[] header =
-        [
-            (byte)channels.Length,
-            .. channels.SelectMany(
-                channel => new[] { (byte)blocks.Frame.Components[channel].Id, (byte)(channel == 0 ? 0 : 0x11) }),
-            (byte)first, (byte)last, 0,
-        ];
-        return [new(JpegSegment.HuffmanTables, tables),
-            new(JpegSegment.StartOfScan, header) { Coded = _output.AsMemory(0, _length) }];
+        return _output.AsMemory(0, _length);
     }
 
     /// <summary>A bit for each coefficient that is not zero.</summary>
@@ -51,57 +40,44 @@ internal sealed class JpegScanWriter(JpegBlocks blocks, int[] channels, int firs
         return ~zeros;
     }
 
-    /// <summary>Counts the symbols, or writes them once there is an output.</summary>
     [MethodImpl(Jit.Hot)]
-    private void CodeAll()
+    private void CodeRows(int top, int bottom)
     {
-        // A scan of one channel goes block by block, and leaves out those that only fill a coding unit.
-        JpegFrame frame = blocks.Frame;
-        JpegComponent only = frame.Components[channels[0]];
-        (int Channel, int Across, int Down)[] parts = channels.Length == 1
-            ? [(channels[0], 1, 1)]
-            : [.. channels.Select(channel => (channel, frame.Components[channel].Across, frame.Components[channel].Down))];
-        (int columns, int rows) = channels.Length == 1
-            ? ((((frame.Width * only.Across) - 1) / (8 * frame.MaxAcross)) + 1,
-                (((frame.Height * only.Down) - 1) / (8 * frame.MaxDown)) + 1)
-            : (blocks.UnitsAcross, blocks.UnitsDown);
-        var previous = new int[frame.Components.Count];
-        for (int row = 0; row < rows; row++)
+        var previous = new int[blocks.Frame.Components.Count];
+        for (int row = top; row < bottom; row++)
         {
-            work.Cancellation.ThrowIfCancellationRequested();
-            for (int column = 0; column < columns; column++)
+            for (int column = 0; column < scan.Columns; column++)
             {
-                foreach ((int channel, int across, int down) in parts)
+                foreach ((int channel, int across, int down) in scan.Parts)
                 {
                     for (int i = 0; i < across * down; i++)
                     {
-                        Code(blocks.Block(channel, (column * across) + (i % across), (row * down) + (i / across)), channel,
-                            previous);
+                        Code(blocks.Block(channel, (column * across) + (i % across), (row * down) + (i / across)), channel, previous);
                     }
                 }
             }
         }
 
-        EndEmptyRun(_details[Math.Min(1, channels[0])]);
+        EndEmptyRun(details[Math.Min(1, scan.Parts[0].Channel)]);
     }
 
     [MethodImpl(Jit.Hot)]
     private void Code(ReadOnlySpan<short> block, int channel, int[] previous)
     {
-        if (first == 0)
+        if (_first == 0)
         {
-            PutValue(_means[Math.Min(1, channel)], 0, block[0] - previous[channel]);
+            PutValue(means[Math.Min(1, channel)], 0, block[0] - previous[channel]);
             previous[channel] = block[0];
         }
 
-        if (last == 0)
+        if (_last == 0)
         {
             return;
         }
 
-        (JpegCodes codes, int next) = (_details[Math.Min(1, channel)], Math.Max(1, first));
+        (JpegCodes codes, int next) = (details[Math.Min(1, channel)], Math.Max(1, _first));
         for (ulong left =
-            NonZero(block) & (ulong.MaxValue << next) & (ulong.MaxValue >> (63 - last)); left != 0; left &= left - 1)
+            NonZero(block) & (ulong.MaxValue << next) & (ulong.MaxValue >> (63 - _last)); left != 0; left &= left - 1)
         {
             EndEmptyRun(codes);
             int at = BitOperations.TrailingZeroCount(left), zeros = at - next;
@@ -115,7 +91,7 @@ internal sealed class JpegScanWriter(JpegBlocks blocks, int[] channels, int firs
         }
 
         // Only a progressive scan can count several empty ends as one.
-        if (next <= last && (++_emptyBlocks == LongestEmptyRun || first == 0))
+        if (next <= _last && (++_emptyBlocks == LongestEmptyRun || _first == 0))
         {
             EndEmptyRun(codes);
         }

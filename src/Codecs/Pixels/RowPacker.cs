@@ -71,7 +71,7 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
             ReadOnlySpan<float> samples = pixels.Row(Channels[i], Top + y, z);
             if (Layout is { Kind: NumberKind.Unsigned, Bits: 8 } && (factor, offset) == (1, 0) && !flatten && !Premultiply)
             {
-                PackBytes(samples, row[i..], Channels.Length, (float)(ceiling ?? byte.MaxValue));
+                ByteSamples.Pack(samples, row[i..], Channels.Length, (float)(ceiling ?? byte.MaxValue));
                 continue;
             }
 
@@ -109,17 +109,6 @@ internal sealed record RowPacker(Image Image, SampleLayout Layout)
             Pack(bottomUp ? Height - 1 - y : y, z, row);
             output.Write(row);
             work.Advance(1.0 / Image.Height / Image.Depth);
-        }
-    }
-
-    /// <summary>The common case, at a quarter of the cost. Adding 2²³ leaves the rounded sample in the lowest bits.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static void PackBytes(ReadOnlySpan<float> samples, Span<byte> row, int step, float ceiling)
-    {
-        for (int x = 0, i = 0; x < samples.Length; x++, i += step)
-        {
-            float sample = samples[x];
-            row[i] = (byte)BitConverter.SingleToInt32Bits((sample >= ceiling ? ceiling : sample >= 0 ? sample : 0) + (1 << 23));
         }
     }
 }

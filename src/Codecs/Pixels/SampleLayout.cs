@@ -35,11 +35,7 @@ internal readonly record struct SampleLayout(NumberKind Kind, int Bits, bool Big
     {
         if (this is { Kind: NumberKind.Unsigned, Bits: 8 })
         {
-            for (int x = 0, i = first; x < target.Length; x++, i += step)
-            {
-                target[x] = row[i];
-            }
-
+            ByteSamples.Unpack(row[first..], step, target);
             return true;
         }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EdgeSmoothing.Noise;
 
 /// <summary>One thread's way to read a <see cref="CellSurface"/> pixel row by pixel row.</summary>
@@ -5,7 +7,11 @@ namespace EdgeSmoothing.Noise;
 /// <param name="halvings">How often the image was halved since the surface was made.</param>
 internal sealed class SurfaceRows(CellSurface surface, int width, Scratch scratch, int halvings = 0)
 {
+    /// <summary>By halvings: how far each pixel between two cells' centres lies towards the second.</summary>
+    private static readonly float[][] Shares = [SharesOf(0), SharesOf(1), SharesOf(2), SharesOf(3), SharesOf(4)];
+
     private readonly float _cellsPerPixel = 1f / (NoiseMap.CellSize >> halvings);
+    private readonly float[] _shares = Shares[halvings];
     private readonly FloatBuffer _upper = scratch.Floats(width), _step = scratch.Floats(width), _row = scratch.Floats(width);
 
     /// <summary>The row of cells that is spread over pixels in <see cref="_upper"/>, and its first pixel.</summary>
@@ -60,6 +66,17 @@ internal sealed class SurfaceRows(CellSurface surface, int width, Scratch scratc
         }
     }
 
+    private static float[] SharesOf(int halvings)
+    {
+        var shares = new float[NoiseMap.CellSize >> halvings];
+        for (int i = 0; i < shares.Length; i++)
+        {
+            shares[i] = (i + 0.5f) / shares.Length;
+        }
+
+        return shares;
+    }
+
     [MethodImpl(Jit.Hot)]
     private void Read(int left, int y, int z, Span<float> target)
     {
@@ -81,10 +98,25 @@ internal sealed class SurfaceRows(CellSurface surface, int width, Scratch scratc
     private void Spread(int left, int row, Span<float> target)
     {
         ReadOnlySpan<float> values = surface.Values.AsSpan(row * surface.Cells.X, surface.Cells.X);
-        for (int x = 0; x < target.Length; x++)
+        int side = NoiseMap.CellSize >> halvings;
+        for (int x = 0, end; x < target.Length; x = end)
         {
-            (int cell, float across) = Locate(left + x, values.Length);
-            target[x] = across > 0 ? values[cell] + (across * (values[cell + 1] - values[cell])) : values[cell];
+            // From one cell's centre to the next the value is a straight line.
+            int since = (left + x - (side / 2)) & (side - 1), cell = (left + x - (side / 2) - since) / side;
+            float from = values[Math.Clamp(cell, 0, values.Length - 1)], rise = values[Math.Clamp(cell + 1, 0, values.Length - 1)] - from;
+            end = Math.Min(target.Length, x + side - since);
+            ReadOnlySpan<float> shares = _shares.AsSpan(since, end - x);
+            Span<float> stretch = target[x..end];
+            int i = 0;
+            for (; i + Vector<float>.Count <= stretch.Length; i += Vector<float>.Count)
+            {
+                (new Vector<float>(from) + (new Vector<float>(shares[i..]) * rise)).CopyTo(stretch[i..]);
+            }
+
+            for (; i < stretch.Length; i++)
+            {
+                stretch[i] = from + (shares[i] * rise);
+            }
         }
     }
 

@@ -39,15 +39,35 @@ internal static unsafe class Lanes
             Unsafe.BitCast<T, Vector128<byte>>(next)));
     }
 
-    /// <summary>
-    /// The same for vectors that are also in memory. Below 512 bits it loads, which leaves the shuffle units to other calls.
-    /// </summary>
+    /// <summary>For each lane of an aligned vector in memory, the sum of the samples up to 1, 2 or 3 away on either side, and its own.</summary>
     [MethodImpl(Jit.Inline)]
-    public static T BothSides<T, TDistance>(T previous, T current, T next, float* address)
+    public static T Sum<T, TRadius>(float* address)
+        where T : struct, IVector<T>
+        where TRadius : struct, IConstant
+    {
+        T own = T.Load(address);
+        if (typeof(T) == typeof(Vec256) && TRadius.Value > 1)
+        {
+            Vector256<float> b = Unsafe.BitCast<T, Vector256<float>>(own), a = Vector256.Load(address - 4), d = Vector256.Load(address + 4);
+            Vector256<byte> low = (a + b).AsByte(), high = (b + d).AsByte();
+            Vector256<float> two = Avx2.AlignRight(high, low, 8).AsSingle() + b;
+            return Unsafe.BitCast<Vector256<float>, T>(TRadius.Value > 2
+                ? two + (Avx2.AlignRight(high, low, 4).AsSingle() + Avx2.AlignRight(high, low, 12).AsSingle())
+                : two + (Avx2.AlignRight(b.AsByte(), a.AsByte(), 12).AsSingle() + Avx2.AlignRight(d.AsByte(), b.AsByte(), 4).AsSingle()));
+        }
+
+        T sum = own + BothSides<T, Constant.One>(own, address);
+        sum = TRadius.Value < 2 ? sum : sum + BothSides<T, Constant.Two>(own, address);
+        return TRadius.Value < 3 ? sum : sum + BothSides<T, Constant.Three>(own, address);
+    }
+
+    /// <summary>At 512 bits every unaligned load would straddle two cache lines.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static T BothSides<T, TDistance>(T own, float* address)
         where T : struct, IVector<T>
         where TDistance : struct, IConstant =>
         typeof(T) == typeof(Vec512)
-            ? BothSides<T, TDistance>(previous, current, next)
+            ? BothSides<T, TDistance>(T.Load(address - T.Count), own, T.Load(address + T.Count))
             : T.Load(address - TDistance.Value) + T.Load(address + TDistance.Value);
 
     [MethodImpl(Jit.Inline)]

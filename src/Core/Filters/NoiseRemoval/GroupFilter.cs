@@ -99,9 +99,18 @@ internal sealed class GroupFilter : IVectorKernel
             {
                 _cancellation.ThrowIfCancellationRequested();
                 Extent at = new(xs[i % xs.Length], ys[i / xs.Length % ys.Length], slices[i / xs.Length / ys.Length]);
-                _matcher.Find<T>(_match, _size, patch, window, at, places);
-                Estimate<T>(places, first: 0, channels: 1, pass.Noise);
-                if (pass.Chroma && _data.Channels == 3)
+                bool luma = !IsCovered(0, at), chroma = pass.Chroma && _data.Channels == 3 && !IsCovered(1, at);
+                if (luma || chroma)
+                {
+                    _matcher.Find<T>(_match, _size, patch, window, at, places);
+                }
+
+                if (luma)
+                {
+                    Estimate<T>(places, first: 0, channels: 1, pass.Noise);
+                }
+
+                if (chroma)
                 {
                     Estimate<T>(places, first: 1, channels: 2, pass.Noise * ChromaMargin);
                 }
@@ -113,6 +122,26 @@ internal sealed class GroupFilter : IVectorKernel
         [.. Enumerable.Range(0, last + 1).Where(i => i == 0 || i == last || (i + shift) % step == 0)];
 
     private static int[][] ByZone(int[] grid) => [.. grid.GroupBy(i => i / ZoneShapes.Side).Select(zone => zone.ToArray())];
+
+    /// <summary>Whether earlier groups have given every pixel of a patch enough weight.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool IsCovered(int component, Extent at)
+    {
+        (Extent patch, GroupPass pass) = (_stage.Layout.Size, _stage.Pass);
+        float enough = component == 0 ? pass.Enough.Luma : pass.Enough.Chroma;
+        for (int line = 0; line < patch.Y * patch.Z; line++)
+        {
+            foreach (float weight in _weights.Row(component, at.X, at.Y + (line % patch.Y), at.Z + (line / patch.Y), patch.X))
+            {
+                if (weight < enough)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
 
     [MethodImpl(Jit.Hot)]
     private void Estimate<T>(ReadOnlySpan<int> places, int first, int channels, float margin)

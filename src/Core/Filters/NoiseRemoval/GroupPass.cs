@@ -44,6 +44,12 @@ internal sealed record GroupPass
     /// <summary>Whether weak groups take the short way. It stands in for a sharpness of 1.</summary>
     public bool Shortcut { get; init; }
 
+    /// <summary>
+    /// A reference is passed over if all its pixels have this much weight already. A group weighs 1 / (1 + the components it keeps),
+    /// so that saves most where there is least detail.
+    /// </summary>
+    public (float Luma, float Chroma) Enough { get; init; } = (float.MaxValue, float.MaxValue);
+
     /// <summary>Whether chroma is estimated too, or left to another pass.</summary>
     public bool Chroma { get; init; } = true;
 }

@@ -10,10 +10,13 @@ internal static class GroupSchedule
     /// <summary>The share of the feedback that fully correlated noise goes without.</summary>
     private const float GrainWithheld = 0.6f;
 
+    /// <summary>From so many levels on a pixel needs the full weight, and it never needs less than this share of it.</summary>
+    private const double StrongNoise = 15, LeastShare = 0.05;
+
     private static readonly GroupPass[] Balanced =
     [
-        new() { Step = 7, Match = 0.4f, Chroma = false, Shortcut = true },
-        new() { Step = 7, Feedback = 0.6f, Noise = 0.78f, Shortcut = true },
+        new() { Step = 7, Match = 0.4f, Chroma = false, Shortcut = true, Enough = (0.3f, 0) },
+        new() { Step = 7, Feedback = 0.6f, Noise = 0.78f, Shortcut = true, Enough = (1.6f, 0.4f) },
     ];
 
     private static readonly GroupPass LowRank = new() { Patches = 80, Window = 48, Guide = 1, Sharpness = 2, Match = 0.25f };
@@ -35,9 +38,16 @@ internal static class GroupSchedule
     };
 
     /// <summary>
-    /// Grainy noise looks like structure to a later pass, which would keep it. So less of it is put back after the first.
+    /// Grainy noise looks like structure to a later pass, which would keep it. So less of it is put back after the first. And the
+    /// fainter noise is, the less is left of it for a mean over many groups to remove.
     /// </summary>
-    public static GroupPass[] Adapt(IReadOnlyList<GroupPass> passes, double correlation) =>
-        [.. passes.Select(
-            (pass, i) => i == 0 ? pass : pass with { Feedback = pass.Feedback * (1 - (GrainWithheld * (float)correlation)) })];
+    public static GroupPass[] Adapt(IReadOnlyList<GroupPass> passes, double correlation, double sigma)
+    {
+        float share = (float)Math.Clamp(Math.Pow(sigma / StrongNoise, 2), LeastShare, 1);
+        return [.. passes.Select((pass, i) => pass with
+        {
+            Feedback = pass.Feedback * (i == 0 ? 1 : 1 - (GrainWithheld * (float)correlation)),
+            Enough = (share * pass.Enough.Luma, share * pass.Enough.Chroma),
+        })];
+    }
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.Intrinsics;
 using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Filters.Scans;
@@ -49,17 +47,27 @@ internal sealed class DrawnParts
 
         var cells = new (bool HasGround, bool IsDrawn, List<long>? Lone)[across * down];
         var span = new Lazy<double>(() => Samples.FiniteSpan(image.Planes) is var (low, high) ? (double)high - low : 0);
-        Scheduler.For(work, down, _ => row =>
+        void ReadAll(bool lined) => Scheduler.For(work, down, _ => [MethodImpl(Jit.Hot)] (row) =>
         {
             for (int column = 0; column < across; column++)
             {
-                cells[(row * across) + column] = Read(image, TileOf(image, column, row), span);
+                if (TileOf(image, column, row) is var cell && IsLined(image, cell) == lined)
+                {
+                    cells[(row * across) + column] = Read(image, cell, span);
+                }
             }
         });
+        ReadAll(lined: true);
         int drawn = cells.Count(cell => cell.IsDrawn);
+        if (drawn < LeastShare * cells.Length)
+        {
+            return null;
+        }
+
+        ReadAll(lined: false);
         bool strewn = cells.Count(cell => cell.Lone is not null) > MostStrewn * cells.Count(cell => cell.HasGround)
             && !Scatter.IsRegular([.. cells.SelectMany(cell => cell.Lone ?? []).Order()], image.Width);
-        if (drawn < LeastShare * cells.Length || strewn)
+        if (strewn)
         {
             return null;
         }
@@ -98,11 +106,7 @@ internal sealed class DrawnParts
     private static (bool HasGround, bool IsDrawn, List<long>? Lone) Read(Raster image, Tile cell, Lazy<double> span)
     {
         (Plane<float> first, Plane<float> last, int width) = (image.Planes[0], image.Planes[^1], image.Width);
-        if (IsSurelyPhoto(first, cell, width))
-        {
-            return default;
-        }
-
+        [MethodImpl(Jit.Inline)]
         bool Same(int p, int q) => first[p] == first[q] && last[p] == last[q];
 
         // The ground is the colour of the longest run.
@@ -124,15 +128,11 @@ internal sealed class DrawnParts
             return default;
         }
 
-        (int onGround, double contrast, List<long>? lone, int longestDown) = (0, 0, null, 0);
-        Span<int> runsDown = stackalloc int[Side];
-        for (int i = 0; i < area; i++)
+        (int onGround, double contrast, List<long>? lone) = (0, 0, null);
+        for (int i = 0, x = cell.X, y = cell.Y; i < area; i++, (x, y) = x + 1 < cell.X + cell.Width ? (x + 1, y) : (cell.X, y + 1))
         {
-            (int x, int y) = (cell.X + (i % cell.Width), cell.Y + (i / cell.Width));
             int p = (y * width) + x;
             onGround += Same(p, ground) ? 1 : 0;
-            runsDown[x - cell.X] = Same(p, ground) ? runsDown[x - cell.X] + 1 : 0;
-            longestDown = Math.Max(longestDown, runsDown[x - cell.X]);
             contrast += Math.Max(Math.Abs(first[p] - first[ground]), Math.Abs(last[p] - last[ground]));
             if (!Same(p, ground) && x > 0 && y > 0 && x < width - 1 && y < image.Height - 1
                 && Same(p - 1, ground) && Same(p + 1, ground) && Same(p - width, ground) && Same(p + width, ground)
@@ -143,30 +143,35 @@ internal sealed class DrawnParts
             }
         }
 
-        // Clipped noise has much ground too, but in scraps. Print leaves long gaps between its lines.
+        // Clipped noise has much ground too, but in scraps. Print leaves gaps between its lines.
         bool hasGround = onGround >= LeastGround * area;
-        bool isPrint = hasGround && (longest >= cell.Width - 1 || longestDown >= cell.Height - 1)
+        bool isPrint = hasGround && IsLined(image, cell)
             && contrast >= LeastContrast * span.Value * (area - onGround);
         return (hasGround, isGradient || isPrint, hasGround ? lone : null);
     }
 
-    /// <summary>A quick look at every other row: in a drawn cell, far more pixels equal the one before them or above them.</summary>
+    /// <summary>Whether a line of one colour runs right across or down a cell, as in any that is drawn and few of a photo.</summary>
     [MethodImpl(Jit.Hot)]
-    private static bool IsSurelyPhoto(ReadOnlySpan<float> plane, Tile cell, int width)
+    private static bool IsLined(Raster image, Tile cell)
     {
-        (int likeLeft, int likeAbove, int count) = (0, 0, 0);
-        for (int y = cell.Y + 1; y < cell.Y + cell.Height && cell.Width == Side; y += 2, count += Side)
+        ReadOnlySpan<float> first = image.Planes[0], last = image.Planes[^1];
+        int corner = (cell.Y * image.Width) + cell.X;
+        for (int i = 0; i < cell.Height + cell.Width; i++)
         {
-            for (int x = 0; x < Side; x += Vector128<float>.Count)
+            (int p, int step, int left) =
+                i < cell.Height ? (corner + (i * image.Width), 1, cell.Width - 1) : (corner + i - cell.Height, image.Width, cell.Height - 1);
+            for (; left > 0 && first[p + step] == first[p] && last[p + step] == last[p]; left--)
             {
-                int p = (y * width) + cell.X + x;
-                var own = Vector128.Create(plane[p..]);
-                likeLeft += BitOperations.PopCount(Vector128.Equals(own, Vector128.Create(plane[(p - 1)..])).ExtractMostSignificantBits());
-                likeAbove += BitOperations.PopCount(Vector128.Equals(own, Vector128.Create(plane[(p - width)..])).ExtractMostSignificantBits());
+                p += step;
+            }
+
+            if (left == 0)
+            {
+                return true;
             }
         }
 
-        return Math.Max(likeLeft, likeAbove) < 0.8 * LeastGround * count;
+        return false;
     }
 
     /// <summary>The pixels that lie in some 3×3 square of one colour.</summary>

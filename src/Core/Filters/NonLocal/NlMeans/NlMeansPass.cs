@@ -8,10 +8,11 @@ namespace EdgeSmoothing.Filters.NonLocal;
 /// <code>
 /// d(p, k) = mean over the patch of |g(p + o) − g(p + k + o)|², over Level(p)
 /// s(p, k) = clamp((Cutoff − d) / (Cutoff − Plateau), 0, 1)²
-/// w(p, k) = mean of s over the 3×3 pixels around p, times 1 / (1 + |k|² / Falloff²)
+/// w(p, k) = mean of s over those of the 3×3 pixels around p that lie in even rows, times 1 / (1 + |k|² / Falloff²)
 /// u(p)    = Σ w(p, k)·f(p + k) / Σ w(p, k),   with w(p, 0) = OwnWeight
 /// </code>
-/// Only half the offsets are visited: w(p + k, −k) is w(p, k). The squared ramp stands in for the usual exponential: it is
+/// Only half the offsets are visited: w(p + k, −k) is w(p, k). Patches are compared on every other row, and each speaks for the
+/// pixels around its centre, as in the blockwise form (Coupé and others, 2008). The squared ramp stands in for the usual exponential: it is
 /// cheaper, and its finite reach keeps edges cleaner.
 /// </summary>
 internal sealed record NlMeansPass

@@ -15,7 +15,6 @@ internal sealed class NlMeansWorker : ITileWorker
     private readonly Block _sums;
     private readonly Block _levels;
     private readonly SurfaceRows _level;
-    private readonly float _highest;
     private readonly PatchSearch _search;
     private readonly ChromaCleanup? _cleanup;
 
@@ -34,24 +33,24 @@ internal sealed class NlMeansWorker : ITileWorker
         _sums = new Block(scratch, input.Channels + 1, region, default);
         _levels = new Block(scratch, 1, region, halo);
         _level = new SurfaceRows(pass.Level, region.X + (2 * halo.X), scratch, pass.Place.Halvings);
-        _highest = Samples.FiniteSpan([pass.Level.Values]).High;
-        _search = new PatchSearch(pass, _guide, _samples, _levels, _sums, region.X, scratch, cancellation);
+        _search = new PatchSearch(
+            Extent.Radius(pass.SearchRadius, input.IsVolume), new(pass, _guide, _levels, region.X, scratch), _samples, _sums, cancellation);
         _cleanup = pass.ChromaVariance is { } variance ? new ChromaCleanup(variance, region, scratch) : null;
     }
 
     public void Process(Tile tile)
     {
-        Tile region = tile.Grow(_rim);
+        Tile region = tile.Grow(_rim), placed = region with { Y = region.Y + _pass.Place.Top };
         _samples.Load(_input, region);
         OpponentColor.FromRgb(_samples, _spare);
         BuildGuide();
-        _level.Fill(_levels, 0, region with { Y = region.Y + _pass.Place.Top });
+        _level.Fill(_levels, 0, placed);
 
         // Channel by channel the sums become the change u − f; the last plane is the total weight.
         int channels = _input.Channels;
         _sums.Clear();
         _sums.Plane(channels).Fill(NlMeansPass.OwnWeight);
-        _search.Accumulate(region.Size, _highest);
+        _search.Accumulate(placed);
         for (int channel = 0; channel < channels; channel++)
         {
             Rows.Divide(_sums.Plane(channel), _sums.Plane(channel), _sums.Plane(channels));

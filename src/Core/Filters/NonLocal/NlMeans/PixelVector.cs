@@ -15,15 +15,16 @@ internal readonly unsafe struct PixelVector<T, TChannels>
         Third = TChannels.Value == 3 ? T.Load(source + plane + plane) : First;
     }
 
+    /// <summary>Summed over the channels, which lie <paramref name="plane"/> apart.</summary>
     [MethodImpl(Jit.Inline)]
-    public T SquaredDistance(float* other, nint plane)
+    public static T SquaredDistance(float* p, float* q, nint plane)
     {
-        T difference = First - T.Load(other), sum = difference * difference;
+        T difference = T.Load(p) - T.Load(q), sum = difference * difference;
         if (TChannels.Value == 3)
         {
-            difference = Second - T.Load(other + plane);
+            difference = T.Load(p + plane) - T.Load(q + plane);
             sum = T.MultiplyAdd(difference, difference, sum);
-            difference = Third - T.Load(other + plane + plane);
+            difference = T.Load(p + (2 * plane)) - T.Load(q + (2 * plane));
             sum = T.MultiplyAdd(difference, difference, sum);
         }
 
