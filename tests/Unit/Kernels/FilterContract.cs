@@ -65,6 +65,17 @@ public abstract class FilterContract
             Assert.True(noisy.Through(filter, threads: 1).ToArray().SequenceEqual(noisy.Through(filter, threads: 5).ToArray())));
     }
 
+    [Theory]
+    [InlineData(3, 1)]
+    [InlineData(1, 9)]
+    public void Planes_in_scratch_files_give_the_same_bytes(int channels, int depth)
+    {
+        Image noisy = Spoil(Pictures.Scene(90, 70, channels, depth), 15).Map(sample => sample > 235 ? float.NaN : sample);
+        Image spilled = PlaneMemory.Hold(() => noisy.Through(Default, maps: true), budget: 0);
+        Assert.True(spilled.Pixels.Planes[0].Block?.IsInFile ?? spilled.Pixels.Planes[0] == noisy.Pixels.Planes[0]);
+        Assert.Equal(noisy.Through(Default).ToArray(), spilled.ToArray());
+    }
+
     [Fact]
     public void The_input_is_not_changed_and_the_step_is_recorded()
     {

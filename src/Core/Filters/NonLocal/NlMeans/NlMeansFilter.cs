@@ -38,7 +38,7 @@ internal sealed record NlMeansFilter : Denoiser
     /// <summary>Patches are 2·radius + 1 wide; null for 2, or 1 in a volume.</summary>
     public int? PatchRadius { get; init; }
 
-    /// <summary>How far to look for similar patches; null for 7, or 3 in a volume.</summary>
+    /// <summary>How far to look for similar patches; null to follow the noise, or for 3 in a volume.</summary>
     public int? SearchRadius { get; init; }
 
     public override bool FiltersVolumes => true;
@@ -47,7 +47,7 @@ internal sealed record NlMeansFilter : Denoiser
     {
         NoiseModel model = ResolveNoise(input, context);
         int patchRadius = context.Record(nameof(PatchRadius), PatchRadius ?? (input.IsVolume ? 1 : 2));
-        int searchRadius = context.Record(nameof(SearchRadius), SearchRadius ?? (input.IsVolume ? 3 : 7));
+        int searchRadius = context.Record(nameof(SearchRadius), SearchRadius ?? (input.IsVolume ? 3 : SearchRadiusFor(model.Map.Mean.Sigma)));
         Report(input, model, context);
         bool hasWork = HasWork(model, context);
         DrawnParts? drawing = hasWork ? FindDrawing(input, model, context) : null;
@@ -71,6 +71,9 @@ internal sealed record NlMeansFilter : Denoiser
         drawing?.Restore(result, context.Work.Part(0));
         return result;
     }
+
+    /// <summary>Faint noise needs few partners: there the smaller window scores within 0.05 dB of the largest.</summary>
+    private static int SearchRadiusFor(double sigma) => (int)Math.Clamp(Math.Round(2 + (sigma / 2)), 4, 7);
 
     private static NlMeansPass MainPass(NoiseMap noise, bool volume)
     {

@@ -67,33 +67,41 @@ internal sealed unsafe class PatchWeights
         where T : struct, IVector<T>
         where TChannels : struct, IConstant
     {
+        // The usual windows of a flat picture get loops of their own, with no branches.
+        switch (_patch.Z == 0 ? _patch.X : 0)
+        {
+            case 1: Step<T, TChannels, Constant.One>(k, count, from, to, y, z, step); break;
+            case 2: Step<T, TChannels, Constant.Two>(k, count, from, to, y, z, step); break;
+            case 3: Step<T, TChannels, Constant.Three>(k, count, from, to, y, z, step); break;
+            default: Step<T, TChannels, Constant.Many>(k, count, from, to, y, z, step); break;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Step<T, TChannels, TRadius>(Extent k, int count, int from, int to, int y, int z, int step)
+        where T : struct, IVector<T>
+        where TChannels : struct, IConstant
+        where TRadius : struct, IConstant
+    {
         // Each stage covers what the next one reads.
         Stretch weights = Stretch.Covering<T>(from, to), similarities = Stretch.Covering<T>(from - 1, to + 1);
         Stretch columns = Stretch.Covering<T>(from - 1 - _patch.X, to + 1 + _patch.X);
         for (int i = 0; i < count; i++, k = k with { X = k.X + 1 })
         {
-            SumColumns<T, TChannels>(k, i, columns, y + _patch.Y - 1, z, step);
-            if (step < RunUp)
+            SumColumns<T, TChannels, TRadius>(k, i, columns, y + _patch.Y - 1, z, step);
+            if (step >= RunUp)
             {
-                continue;
+                Compare<T, TRadius>(similarities, y, z);
+                Weigh<T>(k, Of(step, weights.Start, weights.Length) + (i * OffsetStride), weights);
             }
-
-            switch (_patch.X)
-            {
-                case 1: Compare<T, Constant.One>(similarities, y, z); break;
-                case 2: Compare<T, Constant.Two>(similarities, y, z); break;
-                case 3: Compare<T, Constant.Three>(similarities, y, z); break;
-                default: Compare<T, Constant.Many>(similarities, y, z); break;
-            }
-
-            Weigh<T>(k, Of(step, weights.Start, weights.Length) + (i * OffsetStride), weights);
         }
     }
 
     /// <summary>Measures rows y and y + 1. The first completes a pair, and the second is the patch's new last row.</summary>
     [MethodImpl(Jit.Hot)]
-    private void SumColumns<T, TChannels>(Extent k, int offset, Stretch run, int y, int z, int step)
+    private void SumColumns<T, TChannels, TRadius>(Extent k, int offset, Stretch run, int y, int z, int step)
         where T : struct, IVector<T>
+        where TRadius : struct, IConstant
         where TChannels : struct, IConstant
     {
         nint plane = _guide.ChannelStride, row = _guide.RowStride, slice = _guide.SliceStride, ownRow = _own.RowStride;
@@ -108,14 +116,16 @@ internal sealed unsafe class PatchWeights
         {
             T upper = PixelVector<T, TChannels>.SquaredDistance(p, q, plane);
             T lower = PixelVector<T, TChannels>.SquaredDistance(p + row, q + row, plane);
-            for (nint further = slices * slice; further > 0; further -= slice)
+            for (nint further = slices * slice; TRadius.Value > 3 && further > 0; further -= slice)
             {
                 upper += PixelVector<T, TChannels>.SquaredDistance(p + further, q + further, plane);
                 lower += PixelVector<T, TChannels>.SquaredDistance(p + further + row, q + further + row, plane);
             }
 
             T pair = T.Load(last) + upper, sum = pair + lower;
-            for (nint older = kept * ownRow; older > 0; older -= ownRow)
+            sum = TRadius.Value is 2 or 3 ? sum + T.Load(last + ownRow) : sum;
+            sum = TRadius.Value is 3 ? sum + T.Load(last + (2 * ownRow)) : sum;
+            for (nint older = kept * ownRow; TRadius.Value > 3 && older > 0; older -= ownRow)
             {
                 sum += T.Load(last + older);
             }
@@ -139,8 +149,8 @@ internal sealed unsafe class PatchWeights
         T intercept = T.Of(_intercept), zero = T.Of(0), one = T.Of(1);
         for (nint x = 0; x < length; x += T.Count)
         {
-            T distance = Lanes.Sum<T, TRadius>(columns + x);
-            for (nint further = 4; TRadius.Value > 3 && further <= radius; further++)
+            T distance = TRadius.Value > 3 ? Lanes.Sum<T, Constant.One>(columns + x) : Lanes.Sum<T, TRadius>(columns + x);
+            for (nint further = 2; TRadius.Value > 3 && further <= radius; further++)
             {
                 distance += T.Load(columns + x - further) + T.Load(columns + x + further);
             }
