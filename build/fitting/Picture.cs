@@ -14,7 +14,8 @@ internal sealed record Picture(int Width, int Height, float[][] Planes)
 
     public float Mean => Planes.Average(plane => plane.Average());
 
-    public static Picture Of(Raster raster) => new(raster.Width, raster.Height, [.. raster.Planes.Select(plane => plane.ToArray())]);
+    public static Picture Of(Raster raster) =>
+        new(raster.Width, raster.Height, [.. raster.Planes.Select(plane => plane.ToArray())]);
 
     public static Picture Draw(int width, int height, Func<int, int, float> sample)
     {

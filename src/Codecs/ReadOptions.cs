@@ -4,7 +4,9 @@ internal sealed record ReadOptions
 {
     public const double DefaultMaxMegapixels = 500;
 
-    /// <summary>A stack compresses to far more than a byte for so many pixels. A file that only declares a size does not.</summary>
+    /// <summary>
+    /// A stack compresses to far more than a byte for so many pixels. A file that only declares a size does not.
+    /// </summary>
     private const double PixelsPerByte = 100;
 
     /// <summary>

@@ -86,7 +86,8 @@ internal sealed class Reading(Stream stream, ReadOptions options, Work work)
             throw TooLarge($"it needs {needed / 1e9:F1} GB of memory, and {Math.Max(0, available) / 1e9:F1} GB is available");
         }
 
-        if (samples * sizeof(float) is > 1e9 and double bytes && bytes > available && ScratchFile.Room is { } room && bytes > room)
+        if (samples * sizeof(float) is > 1e9 and double bytes && bytes > available && ScratchFile.Room is { } room
+            && bytes > room)
         {
             throw ScratchFile.Refusal($"it needs {bytes / 1e9:F1} GB, and its disk has {room / 1e9:F1} GB free");
         }

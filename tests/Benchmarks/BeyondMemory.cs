@@ -2,7 +2,9 @@ using OpenCvSharp;
 
 namespace EdgeSmoothing.Benchmarks;
 
-/// <summary>Invoke-NlMeans from file to file with the heap limited to 512 MB, against a smaller file that stays in memory.</summary>
+/// <summary>
+/// Invoke-NlMeans from file to file with the heap limited to 512 MB, against a smaller file that stays in memory.
+/// </summary>
 internal sealed class BeyondMemory : IBenchmark
 {
     private const int Side = 1024;
@@ -22,9 +24,15 @@ internal sealed class BeyondMemory : IBenchmark
         IEnumerable<Figure> Compare(string name, string file, int times, string option)
         {
             ShellRun Run(Shell shell, int number) =>
-                shell.Run(folder.Path, $"Import-Image {file}{number}.tif {option} | Invoke-NlMeans | Export-Image clean.tif -Force");
-            ShellRun free = Run(bench.Shell, 1), limited = Run(bench.Shell with { Environment = new() { ["DOTNET_GCHeapHardLimit"] = "20000000" } }, 0);
-            yield return new($"{name}: peak anonymous memory", limited.AnonymousMegabytes, "MB", 900) { LowerIsBetter = true, Format = "F0" };
+                shell.Run(
+                    folder.Path, $"Import-Image {file}{number}.tif {option} | Invoke-NlMeans | Export-Image clean.tif -Force");
+            ShellRun free = Run(bench.Shell, 1);
+            ShellRun limited = Run(bench.Shell with { Environment = new() { ["DOTNET_GCHeapHardLimit"] = "20000000" } }, 0);
+            yield return new($"{name}: peak anonymous memory", limited.AnonymousMegabytes, "MB", 900)
+            {
+                LowerIsBetter = true,
+                Format = "F0",
+            };
             yield return new(
                 $"{name}: time per pixel over that in memory", limited.Seconds / times / free.Seconds, "x", 1.5,
                 Reference: $"{limited.Seconds:F1} s against {times} x {free.Seconds:F1} s")

@@ -7,7 +7,8 @@ internal sealed class ColdStart : IBenchmark
 
     private static readonly string[] Filters =
     [
-        "Invoke-NlMeans", "Remove-ImageNoise -Effort Fast", "Invoke-TwoClassSmoothing", "Invoke-AdaptiveGaussian", "Invoke-IciLpa",
+        "Invoke-NlMeans", "Remove-ImageNoise -Effort Fast", "Invoke-TwoClassSmoothing", "Invoke-AdaptiveGaussian",
+            "Invoke-IciLpa",
         "Invoke-AdaptiveWindowSmoothing", "Invoke-BilateralFilter", "Invoke-PeronaMalik", "Invoke-EdgeEnhancingDiffusion",
         "Invoke-TotalVariation", "Invoke-MumfordShah", "Invoke-RegionCovarianceSmoothing", "Remove-ImageBanding",
     ];

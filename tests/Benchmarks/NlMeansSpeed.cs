@@ -11,10 +11,12 @@ internal sealed class NlMeansSpeed : IBenchmark
             string usual = $"{image} | Invoke-NlMeans";
             yield return race.AgainstNlMeans($"{usual} -PatchRadius 3 -SearchRadius 10", must, aim, tries: 6);
             yield return race.AgainstNlMeans(usual);
-            yield return race.Against($"Two threads against one, {image}", $"{usual} -ThrottleLimit 2", $"{usual} -ThrottleLimit 1", 1.8, 1.95, 10);
+            yield return race.Against(
+                $"Two threads against one, {image}", $"{usual} -ThrottleLimit 2", $"{usual} -ThrottleLimit 1", 1.8, 1.95, 10);
 
             Figure measuring = race.Against(
-                $"Measuring the noise, as a share of the filter's time, {image}", $"{image} | Measure-ImageNoise", $"{usual} -NoiseSigma 25", 0.25);
+                $"Measuring the noise, as a share of the filter's time, {image}", $"{image} | Measure-ImageNoise",
+                    $"{usual} -NoiseSigma 25", 0.25);
             yield return measuring with { Value = 1 / measuring.Value, LowerIsBetter = true };
         }
     }

@@ -14,7 +14,8 @@ internal sealed class PhotoFileSpeed : IBenchmark
         shell.Run("$photo = Invoke-NlMeans photo0.png");
         yield return Race.Between(
             "Writing 24 MP as TIFF against PNG",
-            () => shell.Time("$photo | Export-Image a.tif -Force"), () => shell.Time("$photo | Export-Image a.png -Force"), 0.7, 1, tries: 4);
+            () => shell.Time("$photo | Export-Image a.tif -Force"),
+            () => shell.Time("$photo | Export-Image a.png -Force"), 0.7, 1, tries: 4);
 
         Figure AgainstFirstRelease(string pipeline, double must, double aim, int tries)
         {

@@ -10,7 +10,8 @@ internal sealed class Photos(string data)
     /// <summary>The Kodak photos, with white noise added.</summary>
     public Mat Noisy(int width, int height, bool grey = false, int first = 0)
     {
-        using Mat clean = Mosaic("kodak", "*.png", width, height, grey, first), noise = new(height, width, MatType.CV_16SC(clean.Channels()));
+        using Mat clean = Mosaic("kodak", "*.png", width, height, grey, first);
+        using Mat noise = new(height, width, MatType.CV_16SC(clean.Channels()));
         var noisy = new Mat();
         Cv2.Randn(noise, Scalar.All(0), Scalar.All(Sigma));
         Cv2.Add(clean, noise, noisy, dtype: clean.Type().Value);

@@ -1,7 +1,8 @@
 using EdgeSmoothing.Benchmarks;
 using OpenCvSharp;
 
-// Arguments: part of a suite's name (or nothing), the data folder, the manifests of this version and of 1.0.0, then the command that starts PowerShell.
+// Arguments: part of a suite's name (or nothing), the data folder, the manifests of this version and of 1.0.0, then the command
+// that starts PowerShell.
 try
 {
     Cv2.SetNumThreads(Environment.ProcessorCount);

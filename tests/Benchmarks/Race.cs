@@ -64,7 +64,8 @@ internal sealed class Race : IDisposable
         Between(pipeline, () => Shell.Time(pipeline), () => Seconds(peer), must, aim, tries);
 
     public Figure AgainstNlMeans(string pipeline, double? must = null, double? aim = null, int tries = 4) => Against(
-        pipeline, () => NlMeans(pipeline.StartsWith("$grey", StringComparison.Ordinal) ? Grey : Colour, Target), must, aim, tries);
+        pipeline,
+        () => NlMeans(pipeline.StartsWith("$grey", StringComparison.Ordinal) ? Grey : Colour, Target), must, aim, tries);
 
     /// <summary>One of our pipelines against another.</summary>
     public Figure Against(string name, string ours, string other, double? must = null, double? aim = null, int tries = 6) =>

@@ -9,9 +9,10 @@ internal sealed class Scaling : IBenchmark
         using (var race = new Race(bench))
         {
             race.Shell.Run($"$large = Import-Image '{large.Path}/photo0.png'");
-            yield return race.Against(
-                "Time per pixel at 40 MP over that at 4 MP", "1..10 | ForEach-Object { $colour | Invoke-NlMeans }", "$large | Invoke-NlMeans", 1.2, tries: 2)
-                with { LowerIsBetter = true };
+            const string TenSmall = "1..10 | ForEach-Object { $colour | Invoke-NlMeans }";
+            Figure perPixel =
+                race.Against("Time per pixel at 40 MP over that at 4 MP", TenSmall, "$large | Invoke-NlMeans", 1.2, tries: 2);
+            yield return perPixel with { LowerIsBetter = true };
         }
 
         // PowerShell holds on to one result until the next arrives.

@@ -30,7 +30,8 @@ internal sealed record Shell(string Manifest, string[] Command)
             while ($null -ne ($line = [Console]::In.ReadLine())) {
                 $block, $cpu = [scriptblock]::Create($line), [Diagnostics.Process]::GetCurrentProcess().TotalProcessorTime
                 $time, $self = (Measure-Command $block), [Diagnostics.Process]::GetCurrentProcess()
-                [Console]::Out.WriteLine("$($time.TotalSeconds) $(($self.TotalProcessorTime - $cpu).TotalSeconds) $($self.PeakWorkingSet64)")
+                [Console]::Out.WriteLine(
+                    "$($time.TotalSeconds) $(($self.TotalProcessorTime - $cpu).TotalSeconds) $($self.PeakWorkingSet64)")
             }
             """;
 
@@ -60,7 +61,8 @@ internal sealed record Shell(string Manifest, string[] Command)
             (Task<string> answer, double anonymous) = (_process.StandardOutput.ReadLineAsync(), 0);
             while (!answer.Wait(200))
             {
-                string line = File.ReadLines($"/proc/{_process.Id}/status").FirstOrDefault(line => line.StartsWith("RssAnon", StringComparison.Ordinal));
+                string line = File.ReadLines($"/proc/{_process.Id}/status")
+                    .FirstOrDefault(line => line.StartsWith("RssAnon", StringComparison.Ordinal));
                 anonymous = Math.Max(anonymous, 1024e-6 * Number(string.Concat((line ?? "0").Where(char.IsAsciiDigit))));
             }
 

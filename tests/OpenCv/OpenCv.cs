@@ -43,6 +43,7 @@ internal static class OpenCv
         var samples = new float[image.Width * image.Height * image.Channels];
         Marshal.Copy(floats.Data, samples, 0, samples.Length);
         return Pictures.Draw(
-            image.Width, image.Height, (x, y, _, c) => samples[(((y * image.Width) + x + 1) * image.Channels) - 1 - c], image.Channels);
+            image.Width, image.Height,
+            (x, y, _, c) => samples[(((y * image.Width) + x + 1) * image.Channels) - 1 - c], image.Channels);
     }
 }

@@ -107,7 +107,8 @@ public sealed class ExportImageCommand : ExportCommand
         _watch?.Dispose();
         foreach (OpenSeries series in _series.Values.Where(series => !series.IsComplete))
         {
-            Deliver(series.Output, work => series.Picked is { } image && _paths.IsFile && !KeepTogether && !series.Output!.IsSource
+            Deliver(series.Output, work =>
+                series.Picked is { } image && _paths.IsFile && !KeepTogether && !series.Output!.IsSource
                 ? Write(image, series.Output, series.Options, work)
                 : throw series.Incomplete());
             series.Dispose();

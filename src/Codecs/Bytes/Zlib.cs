@@ -114,10 +114,12 @@ internal static class Zlib
         return output.ToArray();
     }
 
-    private static Func<Stream, Stream> AtLevel(CompressionLevel level) => output => new ZLibStream(output, level, leaveOpen: true);
+    private static Func<Stream, Stream> AtLevel(CompressionLevel level) =>
+        output => new ZLibStream(output, level, leaveOpen: true);
 
     /// <summary>
-    /// The options are public from .NET 9 on. This assembly targets .NET 8, so it has to look for them, and there takes the fastest level.
+    /// The options are public from .NET 9 on. This assembly targets .NET 8, so it has to look for them, and there takes the
+    /// fastest level.
     /// </summary>
     private static Func<Stream, Stream> WithOption(string name, string value)
     {

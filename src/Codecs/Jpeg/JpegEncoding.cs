@@ -55,7 +55,8 @@ internal static class JpegEncoding
             : [(all, 0, 63)];
         var coded = new JpegSegment[scans.Length][];
         Scheduler.For(work.Part(0), scans.Length, _ => i =>
-            coded[i] = new JpegScan(blocks, scans[i].Channels, scans[i].First, scans[i].Last).Write(work.Part(0.4 / scans.Length)));
+            coded[i] =
+                new JpegScan(blocks, scans[i].Channels, scans[i].First, scans[i].Last).Write(work.Part(0.4 / scans.Length)));
         return [.. Headers(coding, blocks.Frame), .. coded.SelectMany(scan => scan)];
     }
 

@@ -36,7 +36,8 @@ internal sealed class JpegScan
     /// <summary>The tables, then the scan with its data.</summary>
     public JpegSegment[] Write(Work work)
     {
-        int height = _blocks.Frame.IsProgressive ? _rows : Math.Max(1, IntervalUnits / Columns), count = ((_rows - 1) / height) + 1;
+        int height = _blocks.Frame.IsProgressive ? _rows : Math.Max(1, IntervalUnits / Columns);
+        int count = ((_rows - 1) / height) + 1;
         JpegCodes[] codes = NewCodes();
         Scheduler.For(work.Part(0.4), count, _ => i =>
         {
@@ -50,18 +51,22 @@ internal sealed class JpegScan
                 }
             }
         });
-        byte[] tables = [.. codes.SelectMany((kind, i) => kind.IsUsed ? kind.Build().Prepend((byte)(((i / 2) << 4) | (i % 2))) : [])];
+        byte[] tables =
+            [.. codes.SelectMany((kind, i) => kind.IsUsed ? kind.Build().Prepend((byte)(((i / 2) << 4) | (i % 2))) : [])];
         var intervals = new ReadOnlyMemory<byte>[count];
-        Scheduler.For(work.Part(0.6), count, _ => i => intervals[i] = Writer(codes).Write(i * height, Math.Min(_rows, (i + 1) * height)));
+        Scheduler.For(work.Part(0.6), count, _ => i =>
+            intervals[i] = Writer(codes).Write(i * height, Math.Min(_rows, (i + 1) * height)));
 
         byte[] header =
         [
             (byte)Parts.Length,
-            .. Parts.SelectMany(part => new[] { (byte)_blocks.Frame.Components[part.Channel].Id, (byte)(part.Channel == 0 ? 0 : 0x11) }),
+            .. Parts.SelectMany(part =>
+                new[] { (byte)_blocks.Frame.Components[part.Channel].Id, (byte)(part.Channel == 0 ? 0 : 0x11) }),
             (byte)First, (byte)Last, 0,
         ];
         JpegSegment[] restarts = count > 1 ? [new(JpegSegment.RestartInterval, ByteOrder.Big.Bytes(2, height * Columns))] : [];
-        return [new(JpegSegment.HuffmanTables, tables), .. restarts, new(JpegSegment.StartOfScan, header) { Coded = Join(intervals) }];
+        var scan = new JpegSegment(JpegSegment.StartOfScan, header) { Coded = Join(intervals) };
+        return [new(JpegSegment.HuffmanTables, tables), .. restarts, scan];
     }
 
     /// <summary>For the means of the first channel and of the rest, then for their other coefficients.</summary>

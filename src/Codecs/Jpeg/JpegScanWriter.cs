@@ -52,7 +52,8 @@ internal sealed class JpegScanWriter(JpegBlocks blocks, JpegScan scan, JpegCodes
                 {
                     for (int i = 0; i < across * down; i++)
                     {
-                        Code(blocks.Block(channel, (column * across) + (i % across), (row * down) + (i / across)), channel, previous);
+                        (int x, int y) = ((column * across) + (i % across), (row * down) + (i / across));
+                        Code(blocks.Block(channel, x, y), channel, previous);
                     }
                 }
             }

@@ -24,7 +24,9 @@ internal static class ByteSamples
     [MethodImpl(Jit.Hot)]
     public static void Pack(ReadOnlySpan<float> samples, Span<byte> row, int step, float ceiling)
     {
-        int x = step == 1 ? Pack<Constant.One>(samples, row, ceiling) : step == 3 ? Pack<Constant.Three>(samples, row, ceiling) : 0;
+        int x = step == 1
+            ? Pack<Constant.One>(samples, row, ceiling)
+            : step == 3 ? Pack<Constant.Three>(samples, row, ceiling) : 0;
         for (int i = x * step; x < samples.Length; x++, i += step)
         {
             float sample = samples[x];
@@ -43,8 +45,10 @@ internal static class ByteSamples
         {
             var bytes = Vector128.Create(row[(x * TStep.Value)..]);
             Vector128<byte> spread = TStep.Value == 1
-                ? Vector128.Shuffle(bytes, Vector128.Create(0, None, None, None, 1, None, None, None, 2, None, None, None, 3, None, None, None))
-                : Vector128.Shuffle(bytes, Vector128.Create(0, None, None, None, 3, None, None, None, 6, None, None, None, 9, None, None, None));
+                ? Vector128.Shuffle(
+                    bytes, Vector128.Create(0, None, None, None, 1, None, None, None, 2, None, None, None, 3, None, None, None))
+                : Vector128.Shuffle(
+                    bytes, Vector128.Create(0, None, None, None, 3, None, None, None, 6, None, None, None, 9, None, None, None));
             Vector128.ConvertToSingle(spread.AsInt32()).CopyTo(target[x..]);
         }
 
@@ -60,10 +64,12 @@ internal static class ByteSamples
         {
             var four = Vector128.Create(samples[x..]);
             four &= Vector128.GreaterThan(four, Vector128<float>.Zero);
-            four = Vector128.ConditionalSelect(Vector128.LessThan(four, Vector128.Create(ceiling)), four, Vector128.Create(ceiling));
+            four = Vector128.ConditionalSelect(
+                Vector128.LessThan(four, Vector128.Create(ceiling)), four, Vector128.Create(ceiling));
             Vector128<byte> rounded = (four + Vector128.Create(Rounder)).AsByte();
             Span<byte> bytes = row.Slice(x * TStep.Value, (3 * TStep.Value) + 1);
-            (bytes[0], bytes[TStep.Value], bytes[2 * TStep.Value], bytes[3 * TStep.Value]) = (rounded[0], rounded[4], rounded[8], rounded[12]);
+            (bytes[0], bytes[TStep.Value], bytes[2 * TStep.Value], bytes[3 * TStep.Value]) =
+                (rounded[0], rounded[4], rounded[8], rounded[12]);
         }
 
         return x;

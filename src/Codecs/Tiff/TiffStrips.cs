@@ -8,7 +8,9 @@ internal sealed class TiffStrips
 {
     private const int StripBytes = 1 << 18, StripsAtOnce = 64;
 
-    /// <summary>JPEG and fax pages up to this size are one strip. A JPEG's strips must hold whole coding units of any layout.</summary>
+    /// <summary>
+    /// JPEG and fax pages up to this size are one strip. A JPEG's strips must hold whole coding units of any layout.
+    /// </summary>
     private const int WholePagePixels = 16 << 20, JpegUnit = 96;
     private const int Uncompressed = 1, Fax = 4, Jpeg = 7, Deflate = 8;
 

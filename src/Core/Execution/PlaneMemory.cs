@@ -11,7 +11,9 @@ internal static class PlaneMemory
 {
     private const long LargePicture = 100L << 20;
 
-    /// <summary>A process may have only some 65,000 mappings, so planes under the first size share a file of the second.</summary>
+    /// <summary>
+    /// A process may have only some 65,000 mappings, so planes under the first size share a file of the second.
+    /// </summary>
     private const long SmallPlane = 2L << 20, SharedFile = 32L << 20;
 
     /// <summary>The rest is for the shell, the threads' scratch and what a codec holds.</summary>
@@ -25,13 +27,14 @@ internal static class PlaneMemory
     public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     private static long UsualBudget =>
-        double.TryParse(Environment.GetEnvironmentVariable("EDGESMOOTHING_MEMORY_MB"), CultureInfo.InvariantCulture, out double given)
+        double.TryParse(
+            Environment.GetEnvironmentVariable("EDGESMOOTHING_MEMORY_MB"), CultureInfo.InvariantCulture, out double given)
             ? (long)(given * 1e6)
             : (long)(BudgetShare * Available);
 
     /// <summary>
-    /// Runs a job, keeping alive all the memory that it takes and all that it refers to. Only within one do planes leave the heap.
-    /// An inner job frees its intermediate planes when it ends, and hands its result to the outer.
+    /// Runs a job, keeping alive all the memory that it takes and all that it refers to. Only within one do planes leave the
+    /// heap. An inner job frees its intermediate planes when it ends, and hands its result to the outer.
     /// </summary>
     /// <param name="budget">In bytes; null for that of the outer job, or the usual one.</param>
     public static T Hold<T>(Func<T> job, long? budget = null)

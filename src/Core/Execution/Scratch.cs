@@ -4,7 +4,8 @@ namespace EdgeSmoothing.Execution;
 
 /// <summary>
 /// One thread's working memory: zeroed, aligned to cache lines, and given up when its tiles are done. It is cut from chunks of
-/// whole pages that no other thread uses. A core fetches ahead within a page, and would otherwise keep taking its neighbour's lines.
+/// whole pages that no other thread uses. A core fetches ahead within a page, and would otherwise keep taking its neighbour's
+/// lines.
 /// </summary>
 internal sealed unsafe class Scratch : IDisposable
 {

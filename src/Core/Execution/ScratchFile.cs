@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace EdgeSmoothing.Execution;
 
-/// <summary>Makes the files that planes spill to. Nobody else can open one, and it is gone with the process, however that ends.</summary>
+/// <summary>
+/// Makes the files that planes spill to. Nobody else can open one, and it is gone with the process, however that ends.
+/// </summary>
 internal static unsafe class ScratchFile
 {
     private const string Variable = "EDGESMOOTHING_SCRATCH";
@@ -28,7 +30,8 @@ internal static unsafe class ScratchFile
 
     /// <summary>On Linux /tmp is often held in memory, and /var/tmp is not.</summary>
     private static string Folder => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } given ? given
-        : OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("TMPDIR") is null && Directory.Exists("/var/tmp") ? "/var/tmp"
+        : OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("TMPDIR") is null && Directory.Exists("/var/tmp")
+            ? "/var/tmp"
         : Path.GetTempPath();
 
     /// <summary>Its room is taken at once, because a mapped page that the disk has no room for would end the process.</summary>
@@ -85,7 +88,8 @@ internal static unsafe class ScratchFile
     {
         if (Fallocate != 0 && Environment.Is64BitProcess)
         {
-            return ((delegate* unmanaged<int, long, long, int>)Fallocate)((int)file.SafeFileHandle.DangerousGetHandle(), 0, bytes) == 0;
+            return ((delegate* unmanaged<int, long, long, int>)Fallocate)(
+                (int)file.SafeFileHandle.DangerousGetHandle(), 0, bytes) == 0;
         }
 
         try

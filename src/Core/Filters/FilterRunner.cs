@@ -24,7 +24,8 @@ internal static class FilterRunner
 
         // Frames that are taken for a volume have no spacing.
         VoxelSize? spacing = image.PageAxes.LengthOf(Axis.Slices) > 1 ? image.VoxelSize : null;
-        Raster pixels = ImagePart.Assemble(parts, [.. parts.Select((part, i) => PlaneMemory.Hold(() => ApplyToAll(filter, part, spacing, contexts[i])))]);
+        Raster pixels = ImagePart.Assemble(
+            parts, [.. parts.Select((part, i) => PlaneMemory.Hold(() => ApplyToAll(filter, part, spacing, contexts[i])))]);
 
         var step = new HistoryStep(stepName, MergeParameters(contexts));
         work.Note($"{step}");

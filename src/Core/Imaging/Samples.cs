@@ -26,6 +26,24 @@ internal static class Samples
         return sum == 0;
     }
 
+    /// <summary>
+    /// The factor that would stretch a picture from black to white, judged by a few thousand samples. It makes a level mean the
+    /// same in a dim picture, such as 12 bits stored in 16, as in a bright one.
+    /// </summary>
+    public static double Stretch(Raster picture)
+    {
+        const int Count = 4096;
+        long area = (long)picture.Width * picture.Height, total = area * picture.Planes.Count, step = (total / Count) | 1;
+        float[] some = new float[((total - 1) / step) + 1];
+        for (long i = 0; i < some.Length; i++)
+        {
+            some[i] = picture.Planes[(int)(i * step / area)][(int)(i * step % area)];
+        }
+
+        (float low, float high) = FiniteSpan([some]);
+        return high > low ? (picture.Range.High - picture.Range.Low) / ((double)high - low) : 1;
+    }
+
     /// <summary>The least and greatest finite sample but one value; (+∞, −∞) when there is none.</summary>
     [MethodImpl(Jit.Hot)]
     public static (float Low, float High) FiniteSpan(IEnumerable<Plane<float>> planes, float except = float.NaN)

@@ -103,7 +103,8 @@ internal sealed class SurfaceRows(CellSurface surface, int width, Scratch scratc
         {
             // From one cell's centre to the next the value is a straight line.
             int since = (left + x - (side / 2)) & (side - 1), cell = (left + x - (side / 2) - since) / side;
-            float from = values[Math.Clamp(cell, 0, values.Length - 1)], rise = values[Math.Clamp(cell + 1, 0, values.Length - 1)] - from;
+            float from = values[Math.Clamp(cell, 0, values.Length - 1)];
+            float rise = values[Math.Clamp(cell + 1, 0, values.Length - 1)] - from;
             end = Math.Min(target.Length, x + side - since);
             ReadOnlySpan<float> shares = _shares.AsSpan(since, end - x);
             Span<float> stretch = target[x..end];

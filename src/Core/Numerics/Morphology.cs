@@ -35,7 +35,8 @@ internal static class Morphology
     }
 
     /// <summary>Keeps the places that lie in some square of this radius that is set throughout.</summary>
-    public static Plane<bool> Open(Plane<bool> mask, int width, int radius) => Dilate(Not(Dilate(Not(mask), width, radius)), width, radius);
+    public static Plane<bool> Open(Plane<bool> mask, int width, int radius) =>
+        Dilate(Not(Dilate(Not(mask), width, radius)), width, radius);
 
     public static Plane<bool> Not(Plane<bool> mask) => mask.Map(set => !set);
 }

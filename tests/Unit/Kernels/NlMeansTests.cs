@@ -48,7 +48,8 @@ public class NlMeansTests : FilterContract
         // Beyond the border, the kernel's chroma step sees the filtered mirror image, and the plain one a mirrored result.
         int rim = channels == 3 ? 2 : 0;
         Image Inner(Image image) =>
-            Pictures.Draw(width - (2 * rim), height - (2 * rim), (x, y, z, c) => image.GetSample(x + rim, y + rim, c, z), channels, depth);
+            Pictures.Draw(width - (2 * rim), height - (2 * rim), (x, y, z, c) =>
+                image.GetSample(x + rim, y + rim, c, z), channels, depth);
         Assert.InRange(Inner(fast).MaxDifference(Inner(plain)), 0, 0.005);
         Assert.InRange(fast.MaxDifference(plain), 0, 1);
     }

@@ -45,8 +45,8 @@ internal sealed record GroupPass
     public bool Shortcut { get; init; }
 
     /// <summary>
-    /// A reference is passed over if all its pixels have this much weight already. A group weighs 1 / (1 + the components it keeps),
-    /// so that saves most where there is least detail.
+    /// A reference is passed over if all its pixels have this much weight already. A group weighs 1 / (1 + the components it
+    /// keeps), so that saves most where there is least detail.
     /// </summary>
     public (float Luma, float Chroma) Enough { get; init; } = (float.MaxValue, float.MaxValue);
 

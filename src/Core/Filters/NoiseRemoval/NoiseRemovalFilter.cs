@@ -50,7 +50,8 @@ internal sealed record NoiseRemovalFilter : Denoiser
 
             // Groups see far enough for white noise, and coarser scales would only blur what they found.
             double correlation = noise.Typical.Correlation, coarseShare = groups.Count == 0 ? 1 : correlation;
-            var pass = new ScalePass(model.ToFilter(noise, Strength), GroupSchedule.Adapt(groups, correlation, model.Map.Mean.Sigma)) { Hot = hot };
+            GroupPass[] passes = GroupSchedule.Adapt(groups, correlation, model.Map.Mean.Sigma * Samples.Stretch(input));
+            var pass = new ScalePass(model.ToFilter(noise, Strength), passes) { Hot = hot };
             result = Denoise(even, pass, Scales, coarseShare, context.Work.Part(0.98));
             model.Restore(input, result, Strength, hot, context.Work.Part(0.01));
             drawing?.Restore(result, context.Work.Part(0));

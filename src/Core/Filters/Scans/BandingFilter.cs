@@ -64,7 +64,8 @@ internal sealed record BandingFilter : IFilter
         /// </summary>
         public double Unit => Math.Max(((double)High - Low) / 255, 1e-30);
 
-        public static Clipping Of(Plane<float> plane) => Samples.FiniteSpan([plane]) is var (low, high) ? new(low, high) : default;
+        public static Clipping Of(Plane<float> plane) =>
+            Samples.FiniteSpan([plane]) is var (low, high) ? new(low, high) : default;
 
         public bool Holds(float sample) => sample == Low || sample == High;
     }

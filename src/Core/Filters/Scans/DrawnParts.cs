@@ -74,7 +74,8 @@ internal sealed class DrawnParts
 
         // What is left counts as a photo only where it is three cells wide and high. Smaller things are icons and dense print.
         Plane<bool> photo = cells.Select((cell, i) => !cell.IsDrawn
-            && (drawn < MostlyDrawn * cells.Length || map.Within(TileOf(image, i % across, i / across), 0).Sigma >= Faint)).ToArray();
+            && (drawn < MostlyDrawn * cells.Length || map.Within(TileOf(image, i % across, i / across), 0).Sigma >= Faint))
+                .ToArray();
         return new(image, Morphology.Not(Morphology.Open(photo, across, 1)), across);
     }
 
@@ -129,8 +130,9 @@ internal sealed class DrawnParts
         }
 
         (int onGround, double contrast, List<long>? lone) = (0, 0, null);
-        for (int i = 0, x = cell.X, y = cell.Y; i < area; i++, (x, y) = x + 1 < cell.X + cell.Width ? (x + 1, y) : (cell.X, y + 1))
+        for (int i = 0, x = cell.X, y = cell.Y; i < area; i++, x++)
         {
+            (x, y) = x < cell.X + cell.Width ? (x, y) : (cell.X, y + 1);
             int p = (y * width) + x;
             onGround += Same(p, ground) ? 1 : 0;
             contrast += Math.Max(Math.Abs(first[p] - first[ground]), Math.Abs(last[p] - last[ground]));
@@ -150,7 +152,9 @@ internal sealed class DrawnParts
         return (hasGround, isGradient || isPrint, hasGround ? lone : null);
     }
 
-    /// <summary>Whether a line of one colour runs right across or down a cell, as in any that is drawn and few of a photo.</summary>
+    /// <summary>
+    /// Whether a line of one colour runs right across or down a cell, as in any that is drawn and few of a photo.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool IsLined(Raster image, Tile cell)
     {
@@ -159,7 +163,9 @@ internal sealed class DrawnParts
         for (int i = 0; i < cell.Height + cell.Width; i++)
         {
             (int p, int step, int left) =
-                i < cell.Height ? (corner + (i * image.Width), 1, cell.Width - 1) : (corner + i - cell.Height, image.Width, cell.Height - 1);
+                i < cell.Height
+                    ? (corner + (i * image.Width), 1, cell.Width - 1)
+                    : (corner + i - cell.Height, image.Width, cell.Height - 1);
             for (; left > 0 && first[p + step] == first[p] && last[p + step] == last[p]; left--)
             {
                 p += step;

@@ -20,7 +20,8 @@ internal static class LineSteps
         (int lines, int length, int across, int along) = byColumn
             ? (image.Width, image.Height, 1, image.Width)
             : (image.Height, image.Width, image.Width, 1);
-        (Plane<float> plane, Plane<bool>? hidden, float scale) = (image.Plane(channel, 0), image.Hidden?[0], (float)(1 / limits.Unit));
+        (Plane<float> plane, Plane<bool>? hidden, float scale) =
+            (image.Plane(channel, 0), image.Hidden?[0], (float)(1 / limits.Unit));
         float[][] steps = [.. Enumerable.Range(0, Stretches).Select(_ => Enumerable.Repeat(float.NaN, lines).ToArray())];
         int stride = 1 + (length / Stretches / MostSamples);
         Scheduler.For(work, lines - 1, _ =>

@@ -47,7 +47,7 @@ internal sealed record NlMeansFilter : Denoiser
     {
         NoiseModel model = ResolveNoise(input, context);
         int patchRadius = context.Record(nameof(PatchRadius), PatchRadius ?? (input.IsVolume ? 1 : 2));
-        int searchRadius = context.Record(nameof(SearchRadius), SearchRadius ?? (input.IsVolume ? 3 : SearchRadiusFor(model.Map.Mean.Sigma)));
+        int searchRadius = context.Record(nameof(SearchRadius), SearchRadius ?? SearchRadiusFor(input, model.Map.Mean.Sigma));
         Report(input, model, context);
         bool hasWork = HasWork(model, context);
         DrawnParts? drawing = hasWork ? FindDrawing(input, model, context) : null;
@@ -73,7 +73,8 @@ internal sealed record NlMeansFilter : Denoiser
     }
 
     /// <summary>Faint noise needs few partners: there the smaller window scores within 0.05 dB of the largest.</summary>
-    private static int SearchRadiusFor(double sigma) => (int)Math.Clamp(Math.Round(2 + (sigma / 2)), 4, 7);
+    private static int SearchRadiusFor(Raster input, double sigma) =>
+        input.IsVolume ? 3 : (int)Math.Clamp(Math.Round(2 + (sigma * Samples.Stretch(input) / 2)), 4, 7);
 
     private static NlMeansPass MainPass(NoiseMap noise, bool volume)
     {

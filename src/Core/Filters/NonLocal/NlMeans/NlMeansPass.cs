@@ -12,8 +12,8 @@ namespace EdgeSmoothing.Filters.NonLocal;
 /// u(p)    = Σ w(p, k)·f(p + k) / Σ w(p, k),   with w(p, 0) = OwnWeight
 /// </code>
 /// Only half the offsets are visited: w(p + k, −k) is w(p, k). Patches are compared on every other row, and each speaks for the
-/// pixels around its centre, as in the blockwise form (Coupé and others, 2008). The squared ramp stands in for the usual exponential: it is
-/// cheaper, and its finite reach keeps edges cleaner.
+/// pixels around its centre, as in the blockwise form (Coupé and others, 2008). The squared ramp stands in for the usual
+/// exponential: it is cheaper, and its finite reach keeps edges cleaner.
 /// </summary>
 internal sealed record NlMeansPass
 {

@@ -2,10 +2,12 @@ namespace EdgeSmoothing.Filters.NonLocal;
 
 /// <summary>
 /// The search of non-local means. Only half the offsets are visited, since the weight of p for p + k is also that of p + k for p.
-/// A few offsets of one row of the window sweep down the tile together, so that the sums are read and written once for all of them.
+/// A few offsets of one row of the window sweep down the tile together, so that the sums are read and written once for all of
+/// them.
 /// </summary>
 /// <param name="sums">Receives Σ w·(f(q) − f(p)) for each channel, and Σ w in a last plane.</param>
-internal sealed unsafe class PatchSearch(Extent search, PatchWeights weights, Block samples, Block sums, CancellationToken cancellation)
+internal sealed unsafe class PatchSearch(
+    Extent search, PatchWeights weights, Block samples, Block sums, CancellationToken cancellation)
     : IVectorKernel
 {
     private Extent _size;
@@ -88,8 +90,8 @@ internal sealed unsafe class PatchSearch(Extent search, PatchWeights weights, Bl
     }
 
     /// <summary>
-    /// Adds to a row of sums its partners at +k or at −k. A pair's weight is stored at the pixel that +k starts from. It is the mean
-    /// over <typeparamref name="TSteps"/> steps: this one, and for an odd row the one before.
+    /// Adds to a row of sums its partners at +k or at −k. A pair's weight is stored at the pixel that +k starts from. It is the
+    /// mean over <typeparamref name="TSteps"/> steps: this one, and for an odd row the one before.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Gather<T, TChannels, TSteps>(Extent k, int count, int y, int z, int step, int direction)
@@ -101,7 +103,8 @@ internal sealed unsafe class PatchSearch(Extent search, PatchWeights weights, Bl
         int width = Stretch.Covering<T>(0, _size.X).Length, back = direction < 0 ? count - 1 : 0;
         int firstWeight = direction < 0 ? -k.X - back : 0;
         float* own = samples.Address(0, y, z, width);
-        float* partners = samples.Address((direction * k.X) - back, y + (direction * k.Y), z + (direction * k.Z), width + count) + back;
+        float* partners =
+            samples.Address((direction * k.X) - back, y + (direction * k.Y), z + (direction * k.Z), width + count) + back;
         float* newer = weights.Of(step, firstWeight, width + back) + back, target = sums.Address(0, y, z, width);
         nint toOlder = (nint)(weights.Of(step - 1, firstWeight, width + back) + back - newer);
         nint plane = samples.ChannelStride, sumPlane = sums.ChannelStride, nextPartner = direction;

@@ -10,7 +10,8 @@ internal readonly record struct Stretch(int Start, int Length)
 
 /// <summary>
 /// The weights of <see cref="NlMeansPass"/> on every other row, for a group of offsets that go down a tile together. A patch of
-/// radius r has r pairs of rows and one more row. Each step measures two new rows, and finds the rest among the pairs it has kept.
+/// radius r has r pairs of rows and one more row. Each step measures two new rows, and finds the rest among the pairs it has
+/// kept.
 /// </summary>
 internal sealed unsafe class PatchWeights
 {
@@ -20,7 +21,9 @@ internal sealed unsafe class PatchWeights
     /// <summary>Lower levels count as this one. Only patches that are all but equal are averaged under it.</summary>
     public const float LeastLevel = 1e-4f;
 
-    /// <summary>Each offset owns these rows: two of weights, the patch's last row, and from there on the pairs before it.</summary>
+    /// <summary>
+    /// Each offset owns these rows: two of weights, the patch's last row, and from there on the pairs before it.
+    /// </summary>
     private const int LastRow = 2, FirstPair = 3;
 
     /// <summary>The rows that the offsets share: the sums down the patch's columns, and the similarities.</summary>
@@ -61,7 +64,9 @@ internal sealed unsafe class PatchWeights
     [MethodImpl(Jit.Inline)]
     public float* Of(int step, int x, int length) => _own.Address(x, step & 1, 0, length);
 
-    /// <summary>Weighs columns <paramref name="from"/> to <paramref name="to"/> of a row for k, k + (1, 0, 0), and so on.</summary>
+    /// <summary>
+    /// Weighs columns <paramref name="from"/> to <paramref name="to"/> of a row for k, k + (1, 0, 0), and so on.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Step<T, TChannels>(Extent k, int count, int from, int to, int y, int z, int step)
         where T : struct, IVector<T>
@@ -112,7 +117,8 @@ internal sealed unsafe class PatchWeights
         float* last = _own.Address(run.Start, LastRow, 0, (int)((Math.Max(1, kept) * ownRow) + length)) + (offset * OffsetStride);
         float* oldest = last + ((1 + (kept > 1 ? step % kept : 0)) * ownRow);
         float* columns = _shared.Address(run.Start, Columns, 0, run.Length);
-        for (float* end = columns + length; columns < end; columns += T.Count, p += T.Count, q += T.Count, last += T.Count, oldest += T.Count)
+        float* end = columns + length;
+        for (; columns < end; columns += T.Count, p += T.Count, q += T.Count, last += T.Count, oldest += T.Count)
         {
             T upper = PixelVector<T, TChannels>.SquaredDistance(p, q, plane);
             T lower = PixelVector<T, TChannels>.SquaredDistance(p + row, q + row, plane);
