@@ -47,4 +47,8 @@ internal static class Problems
             throw Damaged($"its pixel data cannot be decoded ({exception.Message.TrimEnd('.')})", exception);
         }
     }
+
+    public static ImageException CropOverSource() => new(
+        ImageError.DestinationCollision,
+        "the image is a crop of this file, and would destroy the rest of it. Give another destination, or a -Suffix");
 }

@@ -61,8 +61,8 @@ internal static class Pictures
     public static Image WithVoxels(this Image image, double x, double y, double z) =>
         new(image.Pixels, image.Info with { Metadata = new ImageMetadata { VoxelSize = new(x, y, z, "mm") } });
 
-    public static Image Through(this Image image, IFilter filter, int? threads = null, bool maps = false) =>
-        FilterRunner.Run(filter, image, filter.GetType().Name, new Work(threads), maps);
+    public static Image Through(this Image image, IFilter filter, int? threads = null, bool maps = false, Image guide = null) =>
+        FilterRunner.Run(filter, image, filter.GetType().Name, new Work(threads), maps, guide);
 
     public static Image Decode(byte[] file, Work work = null) =>
         ImageFiles.Read(new MemoryStream(file, writable: false), "file", null, new ReadOptions(), work ?? new Work()).Single();

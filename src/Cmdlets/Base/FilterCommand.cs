@@ -6,6 +6,7 @@ namespace EdgeSmoothing.Cmdlets;
 public abstract class FilterCommand : ImageCommand
 {
     private IFilter? _filter;
+    private ReferenceImages? _guides;
     private bool _hadInput;
 
     private protected FilterCommand()
@@ -15,6 +16,9 @@ public abstract class FilterCommand : ImageCommand
     /// <summary>A cmdlet with an -IncludeMap switch returns it here.</summary>
     private protected virtual bool WantsMaps => false;
 
+    /// <summary>A cmdlet with a -Guide returns it here.</summary>
+    private protected virtual object? GuideSource => null;
+
     private IFilter Filter => _filter ??= CreateFilter();
 
     private bool HasSpareCore => Math.Min(ThrottleLimit, Environment.ProcessorCount) > 1;
@@ -22,6 +26,7 @@ public abstract class FilterCommand : ImageCommand
     protected sealed override void BeginProcessing()
     {
         IFilter filter = Filter;
+        _guides = GuideSource is null ? null : LoadReference("Guide", GuideSource);
         if (HasSpareCore)
         {
             Rehearsal.Filter(filter);
@@ -38,8 +43,15 @@ public abstract class FilterCommand : ImageCommand
             Rehearsal.Encode(format);
         }
 
+        Image? guide = _guides?.For(image);
+        if (_guides is not null && guide is null)
+        {
+            image.Info.Origin?.HasFailed.Value = true;
+            return;
+        }
+
         (IFilter filter, string name, bool maps) = (Filter, CommandName, WantsMaps);
-        Emit("filter", image, work => FilterRunner.Run(filter, image, name, work, maps));
+        Emit("filter", image, work => FilterRunner.Run(filter, image, name, work, maps, guide));
         _hadInput = true;
     }
 

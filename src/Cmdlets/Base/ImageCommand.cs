@@ -41,7 +41,7 @@ public abstract class ImageCommand : EdgeSmoothingCommand
     private protected virtual bool OpensFolders => false;
 
     /// <summary>Whether any input so far could not be found or read.</summary>
-    private protected bool HasMissedInput { get; private set; }
+    private protected bool HasMissedInput { get; set; }
 
     protected sealed override void ProcessRecord()
     {
@@ -86,10 +86,10 @@ public abstract class ImageCommand : EdgeSmoothingCommand
 
     private protected abstract void ProcessImage(Image image);
 
-    private protected ReferenceImages LoadReference(object reference)
+    private protected ReferenceImages LoadReference(string parameter, object reference)
     {
         var images = new ReferenceImages(reference, this, Resolve);
-        RejectIf(!images.IsUsable, $"-Reference must be one readable image or a folder, and '{reference}' is not.");
+        RejectIf(!images.IsUsable, $"-{parameter} must be one readable image or a folder, and '{reference}' is not.");
         return images;
     }
 

@@ -11,6 +11,11 @@ internal sealed class OneValueAttribute : ArgumentTransformationAttribute
 {
     public bool InEachElement { get; set; }
 
+    /// <summary>One that scripts for version 1.0 may use, and that would now fit a newer value too.</summary>
+    public string? Abbreviation { get; set; }
+
+    public string? StandsFor { get; set; }
+
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData)
     {
         object? value = (inputData as PSObject)?.BaseObject ?? inputData;
@@ -24,6 +29,6 @@ internal sealed class OneValueAttribute : ArgumentTransformationAttribute
 
         return names.Length > 1 || hasComma
             ? throw new ArgumentTransformationMetadataException($"Give one value, not '{string.Join(", ", names)}'.")
-            : inputData;
+            : names is [var name] && name.Equals(Abbreviation, StringComparison.OrdinalIgnoreCase) ? StandsFor : inputData;
     }
 }

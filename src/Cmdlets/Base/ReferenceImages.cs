@@ -1,6 +1,6 @@
 namespace EdgeSmoothing.Cmdlets;
 
-/// <summary>What a -Reference names: an image, a file, or a folder whose files have the inputs' names.</summary>
+/// <summary>What a -Reference or a -Guide names: an image, a file, or a folder whose files have the inputs' names.</summary>
 internal sealed class ReferenceImages
 {
     private readonly Func<object, IEnumerable<Image>> _read;

@@ -139,6 +139,11 @@ internal sealed class BatchWriter(BatchItem item, Provenance past, BatchSettings
         past.Record.Refresh();
         past.Record.Leftovers.Clear(path);
         (PresentFile? old, string? doubt) = Inspect(path, image);
+        if (IsSource(old) && image.Info.Crop is not null)
+        {
+            throw Problems.CropOverSource();
+        }
+
         Folders.CreateMirror(Path.GetDirectoryName(path) ?? "", Path.GetDirectoryName(item.Source), settings.Destination);
         _steps = _results.Count > 0 ? _steps : string.Join(" | ", image.History.Select(step => step.Name));
         _results.Add(new(path, old, doubt, series));

@@ -8,7 +8,7 @@ internal static class PureScript
 {
     /// <summary>These reach beyond the pipeline, to the caller's variables, streams or location.</summary>
     private static readonly string[] ImpureParameters =
-        ["Path", "LiteralPath", "ov", "ev", "wv", "iv", "pv", "vb", "wa", "ea", .. Cmdlet.CommonParameters];
+        ["Path", "LiteralPath", "Guide", "ov", "ev", "wv", "iv", "pv", "vb", "wa", "ea", .. Cmdlet.CommonParameters];
 
     /// <summary>The variables that a pure block reads; null if the block might do more than compute images.</summary>
     public static Dictionary<string, object?>? Capture(ScriptBlock block, PSCmdlet caller)
@@ -45,10 +45,13 @@ internal static class PureScript
     private static bool IsData(object? value) => value switch
     {
         PSObject wrapper => IsData(wrapper.BaseObject),
-        IDictionary splat => splat.Values.Cast<object?>().All(IsData),
+        IDictionary splat => splat.Keys.Cast<object>().All(key => IsPure($"{key}") && IsData(splat[key])),
         Array list => list.Cast<object?>().All(IsData),
         _ => value is string or IConvertible or SwitchParameter or NoiseMeasurement,
     };
+
+    private static bool IsPure(string parameter) =>
+        !ImpureParameters.Any(name => name.StartsWith(parameter, StringComparison.OrdinalIgnoreCase));
 
     private static bool IsPure(Ast node, PSCmdlet caller) => node switch
     {
@@ -57,8 +60,7 @@ internal static class PureScript
             && type.Assembly == typeof(PureScript).Assembly && !name.Contains('\\', StringComparison.Ordinal)
             && (type.IsSubclassOf(typeof(FilterCommand)) || name.EndsWith(
                 "-StructureTexture", StringComparison.OrdinalIgnoreCase) || type == typeof(AddImageNoiseCommand)),
-        CommandParameterAst parameter =>
-            !ImpureParameters.Any(name => name.StartsWith(parameter.ParameterName, StringComparison.OrdinalIgnoreCase)),
+        CommandParameterAst parameter => IsPure(parameter.ParameterName),
         PipelineAst pipeline => pipeline.PipelineElements[0] is CommandExpressionAst,
         _ => node is ScriptBlockAst or NamedBlockAst or CommandExpressionAst or ConstantExpressionAst or ArrayLiteralAst
             or ParenExpressionAst or MemberExpressionAst and not InvokeMemberExpressionAst,

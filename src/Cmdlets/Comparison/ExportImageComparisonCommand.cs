@@ -13,12 +13,13 @@ public sealed class ExportImageComparisonCommand : ExportCommand
 
     private readonly HtmlReport _page = new();
     private readonly List<ComparisonItem> _sheet = [];
+    private readonly BatchRows _rows = new();
     private string _destination = "";
     private ReferenceImages? _reference;
-    private string? _batchSource;
+    private BatchRow? _row;
     private bool _isSheet;
     private bool _approved;
-    private int _count;
+    private int _count, _failures;
 
     [Parameter(Mandatory = true, Position = 0, HelpMessage = "Where to write."), PlainText]
     public override string Destination { get; set; } = "";
@@ -44,7 +45,7 @@ public sealed class ExportImageComparisonCommand : ExportCommand
 
         if (Reference is not null)
         {
-            _reference = LoadReference(Reference);
+            _reference = LoadReference(nameof(Reference), Reference);
         }
 
         _approved = ShouldProcess(_destination, "Write comparison");
@@ -57,15 +58,16 @@ public sealed class ExportImageComparisonCommand : ExportCommand
             return;
         }
 
-        if (_count == 0 || _count > Sizes[^1].Images)
+        bool isEmpty = _count + _failures == 0;
+        if (isEmpty || _count > Sizes[^1].Images)
         {
-            WriteWarning(_count == 0
+            WriteWarning(isEmpty
                 ? "There was no image to compare, so nothing was written."
                 : $"Only the first {Sizes[^1].Images} of {_count} images are pictured. "
                     + "Compare a sample, or write several files.");
         }
 
-        if (_count > 0 && Attempt("write", _destination, ImageError.WriteFailed, Write) is not null)
+        if (!isEmpty && Attempt("write", _destination, ImageError.WriteFailed, Write) is not null)
         {
             PassOn(_destination);
         }
@@ -74,9 +76,12 @@ public sealed class ExportImageComparisonCommand : ExportCommand
     /// <summary>A batch's result names both files, so its output is compared with its source.</summary>
     private protected override void ProcessInput(object input)
     {
-        (string Source, string? Output)? result = BatchResult.PathsIn(PSObject.AsPSObject(input));
-        _batchSource = result?.Source;
-        if (_approved && result is not { Output: null })
+        _row = _approved ? _rows.Of(PSObject.AsPSObject(input)) : null;
+        if (_row?.Label is { Failure: not null } failed)
+        {
+            Add(new(failed, ""), isPictured: _failures++ < Sizes[^1].Images, new Work());
+        }
+        else if (_approved)
         {
             base.ProcessInput(input);
         }
@@ -86,23 +91,28 @@ public sealed class ExportImageComparisonCommand : ExportCommand
     {
         (_, int preview, int crop) = Array.Find(Sizes, size => _count < size.Images);
         Image? reference = _reference?.For(image);
-        string? sourcePath = _batchSource ?? (image.History.Count > 0 ? image.SourcePath : null);
+        string? sourcePath = _row is not null ? _row.Original : image.History.Count > 0 ? image.SourcePath : null;
+        ComparisonLabel label = (_row?.Label ?? new("", image.SourcePath, image.History)) with
+        {
+            Name = image.Name,
+            Index = (image.Info.Origin as SourceFile)?.Index ?? 0,
+        };
         Attempt("compare", image.SourcePath ?? image.Name, ImageError.ProcessingFailed, work =>
         {
-            var item = ComparisonItem.Create(image, FindSource(sourcePath, image, work), reference, preview, crop, work);
-            if (!_isSheet)
-            {
-                _page.Add(item, work);
-            }
-            else if (preview > 0)
-            {
-                _sheet.Add(item);
-            }
-
+            Image? source = preview > 0 || reference is not null ? FindSource(sourcePath, image, work) : null;
+            var item = ComparisonItem.Create(label, image, source, CutLike(image, reference), preview, crop, work);
+            Add(item, isPictured: preview > 0, work);
             _count++;
             return item;
         });
     }
+
+    /// <summary>If the result is a crop, the same crop of a whole picture.</summary>
+    private static Image? CutLike(Image result, Image? whole) =>
+        result.Info.Crop is { } crop && whole is { Info.Crop: null } && whole.Pixels.Size != result.Pixels.Size
+        && crop.X + crop.Width <= whole.Width && crop.Y + crop.Height <= whole.Height
+            ? ImageCrop.Of(whole, crop, "")
+            : whole;
 
     /// <summary>Null, with a warning, if the file has gone or no longer holds an image of the result's shape.</summary>
     private static Image? FindSource(string? path, Image result, Work work)
@@ -114,15 +124,27 @@ public sealed class ExportImageComparisonCommand : ExportCommand
 
         IReadOnlyList<Image> images =
             File.Exists(path) ? ImageFiles.Read(path, new ReadOptions { MaxMegapixels = double.MaxValue }, work.Part(0)) : [];
-        Image? source =
-            images.Where(image => image.Pixels.Size == result.Pixels.Size && image.ColorChannels == result.ColorChannels)
-            .OrderByDescending(image => image.Name == result.Name).FirstOrDefault();
+        int index = (result.Info.Origin as SourceFile)?.Index ?? 0;
+        Image? source = images.Skip(index).Concat(images.Take(index)).Select(image => CutLike(result, image))
+            .FirstOrDefault(image => image?.Pixels.Size == result.Pixels.Size && image.ColorChannels == result.ColorChannels);
         if (source is null)
         {
             work.Warn($"The source file is gone or has another shape, so it cannot be shown.");
         }
 
         return source;
+    }
+
+    private void Add(ComparisonItem item, bool isPictured, Work work)
+    {
+        if (!_isSheet)
+        {
+            _page.Add(item, work);
+        }
+        else if (isPictured)
+        {
+            _sheet.Add(item);
+        }
     }
 
     private string Write(Work work)

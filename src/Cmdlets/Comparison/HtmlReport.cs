@@ -14,19 +14,25 @@ namespace EdgeSmoothing.Cmdlets;
 /// </summary>
 internal sealed class HtmlReport
 {
-    private readonly List<string> _index = [];
-    private readonly List<string> _sections = [];
-    private bool _hasQuality;
-
-    public int Count => _index.Count;
+    /// <summary>A title depends on the other results, so each section's heading is written last.</summary>
+    private readonly List<(ComparisonLabel Label, QualityMeasurement? Quality, string Body)> _sections = [];
+    private readonly List<ComparisonLabel> _failures = [];
 
     public void Add(ComparisonItem item, Work work)
     {
-        var html = new StringBuilder(Html($"<section id=\"image{Count}\">\n<h2>{item.Name}</h2>\n<p>{item.Facts}</p>\n"));
+        ComparisonLabel label = item.Label;
+        if (label.Failure is not null)
+        {
+            _failures.Add(label);
+            return;
+        }
+
+        var html = new StringBuilder(Html($"<p>{item.Facts}</p>\n"));
+        html.Append(label.Warnings is null ? "" : Html($"<p class=\"warning\">{label.Warnings}</p>\n"));
         if (item.Views.Count > 0)
         {
             AppendControls(html, item);
-            html.Append(Html($"<div class=\"viewport\" tabindex=\"0\" role=\"group\" aria-label=\"Picture of {item.Name}\">\n"));
+            html.Append(Html($"<div class=\"viewport\" tabindex=\"0\" role=\"group\" aria-label=\"Picture of {label.Name}\">\n"));
             for (int i = 0; i < item.Views.Count; i++)
             {
                 AppendStage(html, item, item.Views[i], hidden: i > 0, work);
@@ -39,12 +45,8 @@ internal sealed class HtmlReport
         html.Append(QualityRow("Source", item.BeforeQuality)).Append(QualityRow("Result", item.Quality));
 
         html.AppendJoin(
-            "", item.History.Select(step => Html($"<tr><th>{step.Name}</th><td>{step.DescribeParameters()}</td></tr>\n")));
-        _sections.Add(html.Append("</table>\n</section>\n").ToString());
-        _hasQuality |= item.Quality is not null;
-        string steps = string.Join(", ", item.History.Select(step => step.Name));
-        _index.Add(Html($"<tr><td><a href=\"#image{Count}\">{item.Name}</a></td><td>{steps}</td>")
-            + Html($"<td>{item.Quality?.Psnr:F2}</td><td>{item.Quality?.Ssim:F4}</td></tr>\n"));
+            "", label.History.Select(step => Html($"<tr><th>{step.Name}</th><td>{step.DescribeParameters()}</td></tr>\n")));
+        _sections.Add((label, item.Quality, html.Append("</table>\n").ToString()));
     }
 
     public void Write(Stream output)
@@ -66,16 +68,47 @@ internal sealed class HtmlReport
             Tab reaches every control, and the arrow keys change it or pan the picture.</p>
 
             """);
-        if (Count > 1)
+        var captions = new Captions([.. _sections.Select(section => section.Label), .. _failures]);
+        WriteFailures(writer, captions);
+        WriteIndex(writer, captions);
+        for (int i = 0; i < _sections.Count; i++)
         {
-            string figures = _hasQuality ? "<th>PSNR</th><th>SSIM</th>" : "";
-            writer.Write($"<nav aria-label=\"Images\"><table>\n<tr><th>Image</th><th>Steps</th>{figures}</tr>\n");
-            _index.ForEach(writer.Write);
-            writer.Write("</table></nav>\n");
+            (ComparisonLabel label, _, string body) = _sections[i];
+            writer.Write(Html($"<section id=\"image{i}\">\n<h2>{captions.Title(label)}</h2>\n"));
+            writer.Write(Html($"<p class=\"steps\">{captions.Steps(label)}</p>\n") + body + "</section>\n");
         }
 
-        _sections.ForEach(writer.Write);
         writer.Write($"<script>{script}</script>\n</html>\n");
+    }
+
+    private void WriteFailures(StreamWriter writer, Captions captions)
+    {
+        if (_failures.Count > 0)
+        {
+            writer.Write("<aside aria-label=\"Failures\"><table>\n<tr><th>Failed</th><th>Cause</th></tr>\n");
+            _failures.ForEach(label => writer.Write(Html($"<tr><td>{captions.Title(label)}</td><td>{label.Failure}</td></tr>\n")));
+            writer.Write("</table></aside>\n");
+        }
+    }
+
+    private void WriteIndex(StreamWriter writer, Captions captions)
+    {
+        if (_sections.Count < 2)
+        {
+            return;
+        }
+
+        string figures = _sections.Any(section => section.Quality is not null) ? "<th>PSNR</th><th>SSIM</th>" : "<td></td><td></td>";
+        string warnings = _sections.Any(section => section.Label.Warnings is not null) ? "<th>Warnings</th>" : "";
+        writer.Write($"<nav aria-label=\"Images\"><table>\n<tr><th>Image</th><th>Steps</th>{figures}{warnings}</tr>\n");
+        for (int i = 0; i < _sections.Count; i++)
+        {
+            (ComparisonLabel label, QualityMeasurement? quality, _) = _sections[i];
+            writer.Write(Html($"<tr><td><a href=\"#image{i}\">{captions.Title(label)}</a></td><td>{captions.Steps(label)}</td>"));
+            writer.Write(Html($"<td>{quality?.Psnr:F2}</td><td>{quality?.Ssim:F4}</td><td>{label.Warnings}</td></tr>\n"));
+        }
+
+        writer.Write("</table></nav>\n");
     }
 
     private static string QualityRow(string label, QualityMeasurement? quality) => quality is null

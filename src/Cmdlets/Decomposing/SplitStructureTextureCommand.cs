@@ -1,6 +1,8 @@
 using EdgeSmoothing.Decomposition;
 using EdgeSmoothing.Filters;
 using EdgeSmoothing.Filters.Adaptive;
+using EdgeSmoothing.Filters.Global;
+using EdgeSmoothing.Filters.Local;
 using EdgeSmoothing.Filters.NonLocal;
 using EdgeSmoothing.Filters.Variational;
 
@@ -19,11 +21,20 @@ public sealed class SplitStructureTextureCommand : ImageCommand
             nameof(Tolerance),
         ],
         [DecompositionMethod.TotalVariation] = [nameof(Weight), nameof(Tolerance)],
+        [DecompositionMethod.RollingGuidance] = [nameof(Sigma), nameof(RangeSigma), nameof(Iterations)],
+        [DecompositionMethod.Wls] = [nameof(Lambda), nameof(RangeSigma)],
+        [DecompositionMethod.L0] = [nameof(Lambda)],
     };
 
     private Splitter? _splitter;
 
-    [Parameter, OneValue]
+    /// <summary>The alias is an abbreviation that scripts for version 1.0 may use, and that would now fit -Iterations too.</summary>
+    [Parameter(
+        Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = InputObjectSet, HelpMessage = InputPrompt)]
+    [Alias("I")]
+    public override object[] InputObject { get; set; } = [];
+
+    [Parameter, OneValue(Abbreviation = "R", StandsFor = nameof(DecompositionMethod.RegionCovariance))]
     public DecompositionMethod Method { get; set; }
 
     [Parameter, OneValue]
@@ -47,7 +58,7 @@ public sealed class SplitStructureTextureCommand : ImageCommand
     [Parameter, ValidateRange(1, AdaptiveWindowFilter.LargestRadius)]
     public int? MaxRadius { get; set; }
 
-    [Parameter, ValidateRange(AdaptiveWindowFilter.MinLambda, AdaptiveWindowFilter.MaxLambda)]
+    [Parameter, ValidateRange(0.0, WlsFilter.MaxLambda)]
     public double? Lambda { get; set; }
 
     [Parameter, ValidateRange(AdaptiveWindowFilter.MinThreshold, AdaptiveWindowFilter.MaxThreshold)]
@@ -61,6 +72,15 @@ public sealed class SplitStructureTextureCommand : ImageCommand
 
     [Parameter, ValidateRange(0.0, TotalVariationFilter.MaxTolerance)]
     public double? Tolerance { get; set; }
+
+    [Parameter, ValidateRange(0.0, BilateralFilter.MaxSigma)]
+    public double Sigma { get; set; } = RollingGuidanceFilter.DefaultSigma;
+
+    [Parameter, ValidateRange(0.0, BilateralFilter.MaxRangeSigma)]
+    public double? RangeSigma { get; set; }
+
+    [Parameter, ValidateRange(1, RollingGuidanceFilter.MaxIterations)]
+    public int Iterations { get; set; } = RollingGuidanceFilter.DefaultIterations;
 
     private Splitter Splitter => _splitter ??= CreateSplitter();
 
@@ -84,8 +104,20 @@ public sealed class SplitStructureTextureCommand : ImageCommand
         {
             DecompositionMethod.AdaptiveWindow => ByAdaptiveWindow(),
             DecompositionMethod.TotalVariation => ByTotalVariation(),
+            DecompositionMethod.RollingGuidance =>
+                Splitter.By(Method, new RollingGuidanceFilter { Sigma = Sigma, RangeSigma = RangeSigma, Iterations = Iterations }),
+            DecompositionMethod.Wls =>
+                Splitter.By(Method, new WlsFilter { Lambda = Lambda ?? WlsFilter.DefaultLambda, RangeSigma = RangeSigma }),
+            DecompositionMethod.L0 => Splitter.By(Method, new L0Filter { Lambda = LambdaWithin(0, L0Filter.MaxLambda) }),
             _ => ByRegionCovariance(),
         };
+    }
+
+    private double? LambdaWithin(double least, double most)
+    {
+        RejectIf(
+            Lambda < least || Lambda > most, FormattableString.Invariant($"With -Method {Method}, -Lambda is {least} to {most}."));
+        return Lambda;
     }
 
     private Splitter ByRegionCovariance()
@@ -105,7 +137,7 @@ public sealed class SplitStructureTextureCommand : ImageCommand
             NoiseSigma = NoiseSigma,
             Strength = Strength,
             MaxRadius = MaxRadius,
-            Lambda = Lambda,
+            Lambda = LambdaWithin(AdaptiveWindowFilter.MinLambda, AdaptiveWindowFilter.MaxLambda),
             Threshold = Threshold,
             Kernel = Kernel,
             Tolerance = Tolerance ?? AdaptiveWindowFilter.DefaultTolerance,
@@ -118,6 +150,6 @@ public sealed class SplitStructureTextureCommand : ImageCommand
         RejectIf(
             Tolerance < Least,
             FormattableString.Invariant($"With -Method TotalVariation, -Tolerance is {Least:F6} to {Most} levels."));
-        return Splitter.ByTotalVariation(new CartoonFilter { Weight = Weight, Tolerance = Tolerance });
+        return Splitter.By(Method, new CartoonFilter { Weight = Weight, Tolerance = Tolerance });
     }
 }

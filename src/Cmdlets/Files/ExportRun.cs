@@ -70,6 +70,11 @@ internal sealed class ExportRun : IDisposable
     {
         (string input, UInt128 place) = (image.SourcePath ?? image.Name, PlaceOf(path));
         bool isSource = image.SourcePath is { } own && PlaceOf(own) == place;
+        if (isSource && image.Info.Crop is not null)
+        {
+            throw Problems.CropOverSource();
+        }
+
         if (_claims.TryClaim(place, input) is { } rival)
         {
             // If the rival's write was given up for this input, this error speaks for both.

@@ -17,6 +17,9 @@ public sealed class ImportImageCommand : ImageCommand
     [Parameter]
     public double? NoData { get; set; }
 
+    [Parameter, ValidateCount(4, 4)]
+    public int[]? Region { get; set; }
+
     [Parameter, ValidateRange(0.000001, 1000000.0)]
     public double MaxMegapixels { get; set; } = ReadOptions.DefaultMaxMegapixels;
 
@@ -24,9 +27,33 @@ public sealed class ImportImageCommand : ImageCommand
 
     private protected override bool OpensFolders => Stack;
 
+    protected override void BeginProcessing() => RejectIf(
+        Region is not (null or [>= 0, >= 0, > 0, > 0]), "-Region is x, y, width, height: x and y from 0, and the sizes from 1.");
+
     private protected override void ProcessImage(Image image)
     {
         image = NoData is null ? image : image.WithNoData(NoData);
+        if (Region is not [int x, int y, int width, int height])
+        {
+            Deliver(image);
+            return;
+        }
+
+        (Tile region, string name) = (new(x, y, 0, width, height, 1), CommandName);
+        if (Attempt("crop", image.SourcePath ?? image.Name, ImageError.ImageMismatch, _ => ImageCrop.Of(image, region, name))
+            is { } crop)
+        {
+            Deliver(crop);
+        }
+        else
+        {
+            HasMissedInput = true;
+            image.Info.Origin?.HasFailed.Value = true;
+        }
+    }
+
+    private void Deliver(Image image)
+    {
         if (Stack)
         {
             _slices.Add(image);

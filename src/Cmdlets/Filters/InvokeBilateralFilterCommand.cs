@@ -19,12 +19,18 @@ public sealed class InvokeBilateralFilterCommand : ClassicDenoiserCommand
     [Parameter, ValidateRange(1, BilateralFilter.MaxStages)]
     public int? Stages { get; set; }
 
+    [Parameter, ValidateNotNull]
+    public object? Guide { get; set; }
+
+    private protected override object? GuideSource => Guide;
+
     private protected override Denoiser CreateDenoiser()
     {
         RejectNoiseOptionsWith(nameof(Sigma), nameof(RangeSigma));
         var filter = new BilateralFilter { Sigma = Sigma, RangeSigma = RangeSigma, Radius = Radius, Stages = Stages };
+        int growth = BilateralFilter.Growth(Stages ?? 1);
         RejectIf(
-            Sigma * filter.Growth > BilateralFilter.MaxSigma || Radius * filter.Growth > BilateralFilter.MaxRadius,
+            Sigma * growth > BilateralFilter.MaxSigma || Radius * growth > BilateralFilter.MaxRadius,
             $"Each stage doubles -Sigma and -Radius, and in the last of {Stages} they may be at most "
             + $"{BilateralFilter.MaxSigma} and {BilateralFilter.MaxRadius}.");
         return filter;

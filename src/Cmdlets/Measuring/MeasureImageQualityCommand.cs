@@ -9,7 +9,7 @@ public sealed class MeasureImageQualityCommand : ImageCommand
     [Parameter(Mandatory = true, Position = 1, HelpMessage = "The clean original, or a folder of them.")]
     public object Reference { get; set; } = "";
 
-    protected override void BeginProcessing() => _reference = LoadReference(Reference);
+    protected override void BeginProcessing() => _reference = LoadReference(nameof(Reference), Reference);
 
     private protected override void ProcessImage(Image image)
     {

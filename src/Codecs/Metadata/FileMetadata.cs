@@ -77,4 +77,7 @@ internal abstract record FormatExtras(ImageFormat Format)
     public abstract IEnumerable<string> Contents { get; }
 
     public abstract FormatExtras WithoutPersonalData();
+
+    /// <summary>What is still true of a part of the picture, and a name for what is not if a user would miss it.</summary>
+    public virtual (FormatExtras? Kept, string? Lost) Cropped(Tile region) => (null, Contents.FirstOrDefault());
 }

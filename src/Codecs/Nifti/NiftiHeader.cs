@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EdgeSmoothing.Codecs;
 
 /// <summary>
@@ -9,6 +11,7 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
 
     private const int DimAt = 40, TypeAt = 70, BitsAt = 72, SpacingAt = 76, OffsetAt = 108, SlopeAt = 112, InterceptAt = 116;
     private const int UnitsAt = 123, DisplayRangeAt = 124, QFormAt = 252, SFormAt = 254, MagicAt = 344;
+    private const int QuaternionAt = 256, QOffsetAt = 268, SRowsAt = 280;
 
     private static readonly (int Code, SampleType Type, int Channels)[] Types =
     [
@@ -136,6 +139,24 @@ internal sealed record NiftiHeader(byte[] Bytes) : FormatExtras(ImageFormat.Nift
         Order.WriteF32(bytes, InterceptAt, calibration is { IsIdentity: false } ? calibration.Offset : 0);
         bytes.AsSpan(DisplayRangeAt, 8).Clear();
         return bytes;
+    }
+
+    /// <summary>Moves both origins to the crop's first voxel, so that every voxel keeps its place in space.</summary>
+    public override (FormatExtras? Kept, string? Lost) Cropped(Tile region)
+    {
+        byte[] bytes = [.. Bytes];
+        float At(int start, int index) => Order.F32(Bytes, start + (4 * index));
+        var axis = new Vector3(At(QuaternionAt, 0), At(QuaternionAt, 1), At(QuaternionAt, 2));
+        var turn = new Quaternion(axis, MathF.Sqrt(Math.Max(0, 1 - axis.LengthSquared())));
+        Vector3 shift = Vector3.Transform(new(region.X * At(SpacingAt, 1), region.Y * At(SpacingAt, 2), 0), turn);
+        for (int i = 0; i < 3; i++)
+        {
+            int row = SRowsAt + (16 * i);
+            Order.WriteF32(bytes, QOffsetAt + (4 * i), At(QOffsetAt, i) + shift[i]);
+            Order.WriteF32(bytes, row + 12, At(row, 3) + (region.X * At(row, 0)) + (region.Y * At(row, 1)));
+        }
+
+        return (new NiftiHeader(bytes), null);
     }
 
     /// <summary>Drops the extensions, and the free-text fields where scanners put names and dates.</summary>

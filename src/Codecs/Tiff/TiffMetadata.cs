@@ -107,6 +107,11 @@ internal sealed record TiffMetadata(IReadOnlyList<TagDirectory> PageTags) : Form
         };
     }
 
+    /// <summary>What says how to show the samples stays. Places on a map or a stage, and ImageJ's outlines, do not.</summary>
+    public override (FormatExtras? Kept, string? Lost) Cropped(Tile region) => (
+        (TiffMetadata)WithoutPersonalData() with { Descriptions = TiffDescriptions.None },
+        Contents.Where(name => name != "look-up table").ToArray() is { Length: > 0 } lost ? string.Join(", ", lost) : null);
+
     public override FormatExtras WithoutPersonalData() => this with
     {
         PageTags =

@@ -1,4 +1,5 @@
 using EdgeSmoothing.Metrics;
+using EdgeSmoothing.Noise;
 
 namespace EdgeSmoothing.Comparison;
 
@@ -8,7 +9,7 @@ internal sealed record ComparisonView(
     Tile Region, int Reduction, Raster? Before, Raster After, IReadOnlyList<(string Name, Raster Picture)> Layers);
 
 /// <summary>All that a report shows of one result. It holds only small pictures, so the images themselves can go.</summary>
-internal sealed record ComparisonItem(string Name, string Facts, IReadOnlyList<HistoryStep> History)
+internal sealed record ComparisonItem(ComparisonLabel Label, string Facts)
 {
     public string BeforeName { get; init; } = "";
 
@@ -21,9 +22,10 @@ internal sealed record ComparisonItem(string Name, string Facts, IReadOnlyList<H
 
     /// <param name="source">The image that the result was made from, if it is known.</param>
     /// <param name="previewSide">The longest side of the whole picture; 0 for no pictures.</param>
-    public static ComparisonItem Create(Image result, Image? source, Image? reference, int previewSide, int cropSide, Work work)
+    public static ComparisonItem Create(
+        ComparisonLabel label, Image result, Image? source, Image? reference, int previewSide, int cropSide, Work work)
     {
-        var item = new ComparisonItem(result.Name, Describe(result), result.History)
+        var item = new ComparisonItem(label, Describe(result))
         {
             BeforeName = source is not null ? "Source" : "Reference",
             Quality = reference is null ? null : QualityMeasurement.Of(result, reference, work.Part(0.4)),
@@ -37,7 +39,15 @@ internal sealed record ComparisonItem(string Name, string Facts, IReadOnlyList<H
         Image? before = source ?? reference, removed = before is null ? null : Preview.Removed(before, result);
         IntensityRange display = Preview.DisplayRange(result);
         List<(string Name, Image Image)> layers =
-            [.. result.Maps.Where(map => map.Value.Pixels.Size == result.Pixels.Size).Select(map => (map.Key, map.Value))];
+        [
+            .. result.Maps.Where(map => map.Value.Pixels.Size == result.Pixels.Size && map.Key != NoiseMap.Name)
+                .Select(map => (map.Key, map.Value)),
+        ];
+        if ((result.Maps.GetValueOrDefault(NoiseMap.Name) ?? (source is null ? null : NoiseOf(source, work))) is { } noise)
+        {
+            layers.Insert(0, (FormattableString.Invariant($"Noise, white {noise.White:G3}"), noise));
+        }
+
         if (removed is not null)
         {
             string what = source is null ? "Difference" : "Removed";
@@ -60,6 +70,13 @@ internal sealed record ComparisonItem(string Name, string Facts, IReadOnlyList<H
             Preview.Render(result, display, region, by, work.Part(0.02)),
             [.. layers.Select(
                 layer => (layer.Name, Preview.Render(layer.Image, layer.Image.Pixels.Range, region, by, work.Part(0.02))))]);
+    }
+
+    /// <summary>The noise map of the page that is shown.</summary>
+    private static Image NoiseOf(Image source, Work work)
+    {
+        var page = new Image(source.Pixels.Page(source.Depth / 2), source.Info with { IsVolume = false });
+        return NoiseMeasurement.Of(page, NoiseMethod.Auto, work.Part(0), includeMap: true).Maps[NoiseMap.Name];
     }
 
     private static IntensityRange InUnitsOf(Image image, Image owner, IntensityRange range)

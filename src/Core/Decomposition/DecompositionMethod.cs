@@ -11,4 +11,13 @@ public enum DecompositionMethod
 
     /// <summary>By the ROF model, whose cartoon is made of flat pieces.</summary>
     TotalVariation,
+
+    /// <summary>By the rolling guidance filter, which removes what is smaller than a given size, however strong.</summary>
+    RollingGuidance,
+
+    /// <summary>By weighted least squares, which removes what is fainter than a given contrast.</summary>
+    Wls,
+
+    /// <summary>By L0 gradient minimisation, which keeps a few strong edges and flattens all between them.</summary>
+    L0,
 }

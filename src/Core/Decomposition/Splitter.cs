@@ -30,7 +30,8 @@ internal sealed class Splitter
         image => [ForStructure(filter, image.IsVolume)],
         filter with { NoiseModel = AdaptiveNoiseModel.Global });
 
-    public static Splitter ByTotalVariation(CartoonFilter filter) => new(DecompositionMethod.TotalVariation, _ => [filter]);
+    /// <summary>For a method whose structure is simply its filter's result.</summary>
+    public static Splitter By(DecompositionMethod method, IFilter filter) => new(method, _ => [filter]);
 
     /// <param name="stepName">What the step is called in the parts' history.</param>
     public ImageDecomposition Split(Image image, string stepName, Work work)

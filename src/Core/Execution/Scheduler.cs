@@ -2,12 +2,6 @@ using System.Runtime.ExceptionServices;
 
 namespace EdgeSmoothing.Execution;
 
-/// <summary>Processes tiles on one thread, reusing the scratch it was built with.</summary>
-internal interface ITileWorker
-{
-    void Process(Tile tile);
-}
-
 /// <summary>Shares all work out among threads. It checks for cancellation and reports progress between items.</summary>
 internal static class Scheduler
 {
@@ -28,11 +22,12 @@ internal static class Scheduler
         return Task.Factory.StartNew(job, CancellationToken.None, options, TaskScheduler.Default);
     }
 
-    public static void ForEachTile(Work work, TileGrid grid, Func<Scratch, ITileWorker> createWorker) =>
+    /// <summary>Each thread calls <paramref name="createWorker"/> once with scratch of its own, then takes tiles in turn.</summary>
+    public static void ForEachTile(Work work, TileGrid grid, Func<Scratch, Action<Tile>> createWorker) =>
         For(work, grid.Count, scratch =>
         {
-            ITileWorker worker = createWorker(scratch);
-            return index => worker.Process(grid[index]);
+            Action<Tile> process = createWorker(scratch);
+            return index => process(grid[index]);
         });
 
     /// <summary>Calls <paramref name="row"/> with (y, z) for every row of every slice.</summary>

@@ -21,6 +21,17 @@ internal abstract record ClassicDenoiser : SingleLevelDenoiser
         return new(
             noise.Pooled.AsWhite, SmoothingScale.Measure(input, noise, context.Work.Part(0), context.SliceGap), independence);
     }
+
+    /// <summary>
+    /// The contrast in a guide that is no edge: its noise, or for a clean guide one level of its own span. Only a strength or a
+    /// noise of 0 makes it 0, since a guide is also given to pictures that have no noise.
+    /// </summary>
+    protected double GuideLevel(FilterContext context)
+    {
+        Raster guide = context.Guide ?? throw new InvalidOperationException();
+        NoiseMap noise = NoiseEstimator.Measure(guide, NoiseDistribution.Gaussian, context.Work.Part(0)).Map;
+        return NoiseSigma == 0 ? 0 : Strength * Math.Max(noise.Typical.Sigma, Samples.ShareSpanned(guide));
+    }
 }
 
 /// <summary>An image's noise as a contrast and a length, so that defaults made from them scale with the data.</summary>

@@ -14,6 +14,9 @@ internal sealed class FilterContext(Work work, bool wantsMaps = false)
     /// <summary>Which of the image's pages this is, and how many it has. A volume is one.</summary>
     public (int Index, int Count) Part { get; init; } = (0, 1);
 
+    /// <summary>Another picture of the input's size, whose edges are to be followed in place of the input's own.</summary>
+    public Raster? Guide { get; set; }
+
     /// <summary>How many pixels lie between the slices.</summary>
     public double SliceGap { get; set; } = 1;
 

@@ -6,8 +6,15 @@ namespace EdgeSmoothing.Filters;
 internal static class FilterRunner
 {
     /// <param name="stepName">What the step is called in the image's history.</param>
-    public static Image Run(IFilter filter, Image image, string stepName, Work work, bool includeMaps = false)
+    /// <param name="guide">It has the image's pages, or one page that guides them all.</param>
+    public static Image Run(IFilter filter, Image image, string stepName, Work work, bool includeMaps = false, Image? guide = null)
     {
+        if (guide is not null && guide.Pixels.Size != image.Pixels.Size && guide.Pixels.Size != image.Pixels.Size with { Z = 1 })
+        {
+            throw new ImageException(
+                ImageError.ImageMismatch, $"it is {image.SizeText}, but the guide '{guide.Name}' is {guide.SizeText}");
+        }
+
         if (image.IsVolume && !filter.FiltersVolumes)
         {
             work.Warn($"{stepName} has no 3-D form, so the volume is filtered slice by slice.");
@@ -25,7 +32,7 @@ internal static class FilterRunner
         // Frames that are taken for a volume have no spacing.
         VoxelSize? spacing = image.PageAxes.LengthOf(Axis.Slices) > 1 ? image.VoxelSize : null;
         Raster pixels = ImagePart.Assemble(
-            parts, [.. parts.Select((part, i) => PlaneMemory.Hold(() => ApplyToAll(filter, part, spacing, contexts[i])))]);
+            parts, [.. parts.Select((part, i) => PlaneMemory.Hold(() => ApplyToAll(filter, part, guide, spacing, contexts[i])))]);
 
         var step = new HistoryStep(stepName, MergeParameters(contexts));
         work.Note($"{step}");
@@ -34,13 +41,23 @@ internal static class FilterRunner
     }
 
     /// <summary>A fourth band is filtered as grey, with noise of its own.</summary>
-    private static Raster ApplyToAll(IFilter filter, ImagePart part, VoxelSize? spacing, FilterContext context)
+    private static Raster ApplyToAll(IFilter filter, ImagePart part, Image? guide, VoxelSize? spacing, FilterContext context)
     {
+        Raster? guiding = context.Guide = guide is null ? null : part.MatchIn(guide).Visible(context.Work.Part(0));
         Raster color = Apply(filter, part, spacing, context);
-        return part.Band() is { } band
-            ? color.AppendChannels(
-                Apply(filter is Denoiser own ? own with { Noise = null } : filter, band, spacing, new(context.Work.Part(0))))
-            : part.WithExtra(color);
+        context.Guide = null;
+        if (guide is not null)
+        {
+            context.Record(nameof(context.Guide), guide.Name);
+        }
+
+        if (part.Band() is not { } band)
+        {
+            return part.WithExtra(color);
+        }
+
+        filter = filter is Denoiser own ? own with { Noise = null } : filter;
+        return color.AppendChannels(Apply(filter, band, spacing, new(context.Work.Part(0)) { Guide = guiding }));
     }
 
     private static Raster Apply(IFilter filter, ImagePart part, VoxelSize? spacing, FilterContext context)

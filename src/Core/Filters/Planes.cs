@@ -6,6 +6,34 @@ internal static class Planes
     /// <summary>Planes that <see cref="BlockTransfer.Load"/> reads as they are, since one of their units is one level.</summary>
     public static Raster Allocate(Extent size, int channels = 1) => Raster.Allocate(size, channels, IntensityRange.Byte);
 
+    /// <summary>A copy of a picture in levels, for a filter to work on in place.</summary>
+    public static Raster InLevels(Raster picture, Work work)
+    {
+        Raster levels = Allocate(picture.Size, picture.Channels);
+        Scheduler.ForEachRow(work, picture.Size, (y, z) =>
+        {
+            for (int channel = 0; channel < picture.Channels; channel++)
+            {
+                Levels.FromSamples(levels.Row(channel, y, z), picture.Row(channel, y, z), picture.Range);
+            }
+        });
+        return levels;
+    }
+
+    /// <summary>Turns such a copy back into the samples of its picture, in place.</summary>
+    public static Raster InSamples(Raster levels, Raster picture, Work work)
+    {
+        Scheduler.ForEachRow(work, picture.Size, (y, z) =>
+        {
+            for (int channel = 0; picture.Range != levels.Range && channel < picture.Channels; channel++)
+            {
+                Span<float> row = levels.Row(channel, y, z);
+                Levels.ToSamples(row, picture.Row(channel, y, z), row, picture.Range);
+            }
+        });
+        return levels.WithRange(picture.Range);
+    }
+
     public static Raster Filled(Extent size, float value)
     {
         Raster plane = Allocate(size);

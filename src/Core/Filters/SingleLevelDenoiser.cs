@@ -34,7 +34,7 @@ internal abstract record SingleLevelDenoiser : Denoiser
 
         NoiseModel model = ResolveNoise(input, context);
         Raster result = FilterEvenly(input, model, context);
-        if (model.Photons is { } photons && FollowsMap && !ReferenceEquals(result, input))
+        if (model.Photons is { } photons && FollowsMap && context.Guide is null && !ReferenceEquals(result, input))
         {
             // Counts are skewed, and a filter that seeks the most usual value nearby would darken them.
             LightKeeper.Apply(
@@ -51,7 +51,8 @@ internal abstract record SingleLevelDenoiser : Denoiser
     {
         NoiseMap map = model.Map;
         NoiseProfile typical = model.ToFilter(NoiseMap.Even(map.Typical), Strength).Typical;
-        if (!HasWork(model, context) || !FollowsMap || map.Quantile(0.9) <= EvenRatio * map.Quantile(0.1))
+        if (!HasWork(model, context) || !FollowsMap || context.Guide is not null
+            || map.Quantile(0.9) <= EvenRatio * map.Quantile(0.1))
         {
             return Filter(input, typical, context);
         }

@@ -31,8 +31,9 @@ internal static class UnevenVoxels
         }
 
         Raster turned = AxisSwap.WithSlices(input, axis, context.Work);
-        bool whole =
-            filter.HasFixedWindow || (filter is Denoiser denoiser ? Helps(denoiser, turned, gap, context.Work) : gap < Thick);
+        context.Guide = context.Guide is null ? null : AxisSwap.WithSlices(context.Guide, axis, context.Work);
+        bool whole = filter.HasFixedWindow
+            || (filter is Denoiser denoiser && context.Guide is null ? Helps(denoiser, turned, gap, context.Work) : gap < Thick);
         context.SliceGap = gap;
         context.Work.Note(
             $"Voxels are {gap:G3} times as long along {"XYZ"[axis]}, and are filtered {(whole ? "in 3-D" : "slice by slice")}.");
@@ -52,7 +53,11 @@ internal static class UnevenVoxels
         var contexts = new FilterContext[input.Depth];
         for (int z = 0; z < input.Depth; z++)
         {
-            contexts[z] = new FilterContext(context.Work.Part(1.0 / input.Depth), context.WantsMaps) { Part = context.Part };
+            contexts[z] = new FilterContext(context.Work.Part(1.0 / input.Depth), context.WantsMaps)
+            {
+                Part = context.Part,
+                Guide = context.Guide?.Page(z),
+            };
             results[z] = filter.Apply(slices[z], contexts[z]);
         }
 
@@ -72,7 +77,7 @@ internal static class UnevenVoxels
 
         // A slice that was left as it is must not be shared, since the caller may still write into the result.
         return results.SequenceEqual(slices) ? input : Raster.Stack(
-            [.. results.Zip(slices, (result, slice) => result == slice ? Crop(slice, default, slice.Size) : result)]);
+            [.. results.Zip(slices, (result, slice) => result == slice ? slice.Crop(new(0, 0, 0, slice.Width, slice.Height, 1)) : result)]);
     }
 
     /// <summary>
@@ -121,21 +126,10 @@ internal static class UnevenVoxels
         Extent size = new(Math.Min(Sample.X, input.Width), Math.Min(Sample.Y, input.Height), Math.Min(Sample.Z, input.Depth));
         Extent room = new(input.Width - size.X, input.Height - size.Y, input.Depth - size.Z);
         return Enumerable.Range(0, 9)
-            .Select(i => Crop(input, new(room.X * (1 + (i % 3)) / 4, room.Y * (1 + (i / 3)) / 4, room.Z / 2), size))
+            .Select(i => input.Crop(
+                new(room.X * (1 + (i % 3)) / 4, room.Y * (1 + (i / 3)) / 4, room.Z / 2, size.X, size.Y, size.Z)))
             .MaxBy(crop => crop.Plane(0, size.Z / 2) is var plane && plane.Average() is var mean
                 ? plane.Sum(v => Math.Abs((double)v - mean))
                 : 0)!;
-    }
-
-    private static Raster Crop(Raster input, Extent corner, Extent size)
-    {
-        var crop = Raster.Allocate(size, input.Channels, input.Range);
-        for (int line = 0; line < size.Y * size.Z * input.Channels; line++)
-        {
-            (int channel, int y, int z) = (line / (size.Y * size.Z), line % size.Y, line / size.Y % size.Z);
-            input.Row(channel, corner.Y + y, corner.Z + z).Slice(corner.X, size.X).CopyTo(crop.Row(channel, y, z));
-        }
-
-        return crop;
     }
 }

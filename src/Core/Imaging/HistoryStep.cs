@@ -25,7 +25,7 @@ public sealed class HistoryStep
     internal string DescribeParameters() =>
         string.Join(", ", Parameters.Select(parameter => $"{parameter.Key} {Describe(parameter.Value)}"));
 
-    private static string Describe(object? value) => value switch
+    internal static string Describe(object? value) => value switch
     {
         double number => number.ToString("G4", CultureInfo.InvariantCulture),
         IList list => string.Join("/", list.Cast<object?>().Select(Describe)),

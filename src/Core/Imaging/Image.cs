@@ -74,6 +74,8 @@ public sealed class Image
 
     internal int ColorChannels => Channels < 3 ? 1 : 3;
 
+    internal string SizeText => $"{Width} x {Height}{(Depth > 1 ? $" x {Depth}" : "")}";
+
     internal PageAxes PageAxes =>
         Info.Metadata?.Axes is { } axes && axes.Count == Depth ? axes : new([new(IsVolume ? Axis.Slices : Axis.Unknown, Depth)]);
 
@@ -148,7 +150,7 @@ public sealed class Image
         return new Image(Pixels, Info with { Name = name });
     }
 
-    public override string ToString() => $"{Name} ({Width} x {Height}{(Depth > 1 ? $" x {Depth}" : "")})";
+    public override string ToString() => $"{Name} ({SizeText})";
 
     /// <summary>The image that a step makes of this one: new samples, a longer history, and no maps.</summary>
     internal Image After(HistoryStep step, Raster pixels) => new(pixels, Info with

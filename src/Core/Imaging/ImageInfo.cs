@@ -13,6 +13,9 @@ internal sealed record ImageInfo(string Name, SampleType SampleType)
 
     public bool IsVolume { get; init; }
 
+    /// <summary>Which rectangle of its source's pages it is; null for all of them.</summary>
+    public Tile? Crop { get; init; }
+
     public ImageMetadata? Metadata { get; init; }
 
     public IReadOnlyList<HistoryStep> History { get; init; } = ReadOnlyCollection<HistoryStep>.Empty;

@@ -30,6 +30,10 @@ internal sealed record ImagePart(Raster Color, Raster? Extra, int[] Pages)
     /// <summary>The colour channels made safe to compute with; see <see cref="HiddenPixels"/>.</summary>
     public Raster Visible(Work work) => HiddenPixels.Replace(Color, HasAlpha ? Extra : null, NoData, work);
 
+    /// <summary>The same pages of another image, or its only page as often.</summary>
+    public ImagePart MatchIn(Image other) =>
+        Of(other, other.Depth == 1 ? new int[Pages.Length] : Pages) with { NoData = (float?)other.NoData };
+
     public Raster WithExtra(Raster color) => Extra is null ? color : color.AppendChannels(Extra);
 
     /// <summary>The fourth band as a grey part of its own; null if there is none.</summary>

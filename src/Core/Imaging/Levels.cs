@@ -3,6 +3,9 @@ namespace EdgeSmoothing.Imaging;
 /// <summary>Moves samples between a raster's own units and levels.</summary>
 internal static class Levels
 {
+    /// <summary>Below this many levels a range's reciprocal square would overflow, and no two samples would mix.</summary>
+    public const double SmallestRange = 1e-15;
+
     [MethodImpl(Jit.Inline)]
     public static void FromSamples(Span<float> target, ReadOnlySpan<float> samples, IntensityRange range) =>
         Rows.Scale(target, samples, (float)(1 / range.Level), (float)(-range.Low / range.Level));

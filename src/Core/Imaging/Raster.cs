@@ -76,6 +76,22 @@ internal sealed class Raster
             Hidden = Hidden is null ? null : [Hidden[z]],
         };
 
+    /// <summary>A copy of a box of pixels.</summary>
+    public Raster Crop(Tile box)
+    {
+        Raster crop = Allocate(box.Size, Channels, Range);
+        for (int plane = 0; plane < box.Depth * Channels; plane++)
+        {
+            (int z, int channel) = Math.DivRem(plane, Channels);
+            for (int y = 0; y < box.Height; y++)
+            {
+                Row(channel, box.Y + y, box.Z + z).Slice(box.X, box.Width).CopyTo(crop.Row(channel, y, z));
+            }
+        }
+
+        return crop;
+    }
+
     public Raster AllocateLike() => Allocate(Size, Channels, Range);
 
     [MethodImpl(Jit.Inline)]

@@ -26,6 +26,11 @@ internal static class Samples
         return sum == 0;
     }
 
+    /// <summary>How much of the way from black to white lies between the darkest and the brightest sample, up to 1.</summary>
+    public static double ShareSpanned(Raster picture) => FiniteSpan(picture.Planes) is var (low, high) && high > low
+        ? Math.Min(1, ((double)high - low) / (picture.Range.High - picture.Range.Low))
+        : 1;
+
     /// <summary>
     /// The factor that would stretch a picture from black to white, judged by a few thousand samples. It makes a level mean the
     /// same in a dim picture, such as 12 bits stored in 16, as in a bright one.

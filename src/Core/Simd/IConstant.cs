@@ -8,6 +8,11 @@ internal interface IConstant
 
 internal static class Constant
 {
+    internal readonly struct Zero : IConstant
+    {
+        public static int Value => 0;
+    }
+
     internal readonly struct One : IConstant
     {
         public static int Value => 1;

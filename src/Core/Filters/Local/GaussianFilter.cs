@@ -48,14 +48,13 @@ internal sealed record GaussianFilter : ClassicDenoiser
             var grid = new TileGrid(input.Size, tile);
             Work work = context.Work.Part(1.0 / passes.Length);
             Scheduler.ForEachTile(
-                work, grid, scratch => new Worker(halo.Z > 0 ? across : kernel, source, target, grid.TileSize, halo, scratch));
+                work, grid, scratch => new Worker(halo.Z > 0 ? across : kernel, source, target, grid.TileSize, halo, scratch).Process);
         }
 
         return rasters.Latest;
     }
 
     private sealed class Worker(GaussianKernel kernel, Raster source, Raster target, Extent size, Extent halo, Scratch scratch)
-        : ITileWorker
     {
         private readonly Block _samples = new(scratch, 1, size, halo);
         private readonly Block _blurred = new(scratch, 1, size, default);

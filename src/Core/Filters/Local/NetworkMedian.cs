@@ -6,7 +6,7 @@ namespace EdgeSmoothing.Filters.Local;
 /// The median of small windows by a sorting network. One run gives several pixels of a column: the rows that all their windows
 /// share are merged once, samples too far out to be any window's median are dropped, and the group is halved.
 /// </summary>
-internal sealed unsafe class NetworkMedian : ITileWorker
+internal sealed unsafe class NetworkMedian
 {
     /// <summary>Beyond this many samples in a window, the code outgrows the cache and compiles too slowly.</summary>
     private const int LargestWindow = 225;
@@ -48,7 +48,7 @@ internal sealed unsafe class NetworkMedian : ITileWorker
     {
         Raster output = input.AllocateLike();
         var grid = new TileGrid(input.Size, TileSize(reach));
-        Scheduler.ForEachTile(work, grid, scratch => new NetworkMedian(input, output, reach, scratch));
+        Scheduler.ForEachTile(work, grid, scratch => new NetworkMedian(input, output, reach, scratch).Process);
         return output;
     }
 

@@ -8,7 +8,7 @@ namespace EdgeSmoothing.Filters.Local;
 /// keeps a bucket and the count of its samples in lower ones, which takes a vector comparison of the row that enters and the
 /// row that leaves. The median is then in that bucket or a near one, among the samples whose places lie in the window.
 /// </summary>
-internal sealed unsafe class RankMedian : ITileWorker
+internal sealed unsafe class RankMedian
 {
     private readonly Raster _input;
     private readonly Raster _output;
@@ -31,7 +31,7 @@ internal sealed unsafe class RankMedian : ITileWorker
         var grid = new TileGrid(input.Size, new(side, side, side));
         Raster output = input.AllocateLike();
         Scheduler.ForEachTile(
-            work, grid, scratch => new RankMedian(input, output, reach, grid.TileSize, scratch, work.Cancellation));
+            work, grid, scratch => new RankMedian(input, output, reach, grid.TileSize, scratch, work.Cancellation).Process);
         return output;
     }
 

@@ -5,7 +5,6 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// The coarse image's own finest detail rings, so it is blurred away first.
 /// </summary>
 internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float share, Extent size, Scratch scratch)
-    : ITileWorker
 {
     /// <summary>The side taps of that blur.</summary>
     private const float SideTap = 0.2f;
@@ -19,7 +18,7 @@ internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float
     {
         Raster own = HalfScale.Reduce(fine, work.Part(0.3));
         var grid = new TileGrid(own.Size, new(512, 32, 1));
-        Scheduler.ForEachTile(work.Part(0.3), grid, scratch => new ScaleBlend(own, coarse, spare, share, grid.TileSize, scratch));
+        Scheduler.ForEachTile(work.Part(0.3), grid, scratch => new ScaleBlend(own, coarse, spare, share, grid.TileSize, scratch).Process);
         HalfScale.AddChange(fine, own, spare, work.Part(0.4));
     }
 

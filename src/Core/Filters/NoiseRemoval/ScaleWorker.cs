@@ -6,7 +6,7 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// Takes one tile at a time through a <see cref="ScalePass"/>. A tile and its margin are filtered as an image of their
 /// own, in opponent colours and in units of the noise, and the margin is then dropped.
 /// </summary>
-internal sealed class ScaleWorker : ITileWorker
+internal sealed class ScaleWorker
 {
     /// <summary>A region's least side, which leaves room for the largest group. Smaller images are mirrored up to it.</summary>
     private const int LeastSide = 20;

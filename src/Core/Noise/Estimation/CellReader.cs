@@ -4,7 +4,7 @@ namespace EdgeSmoothing.Noise;
 /// Takes the <see cref="CellReading"/>s of one tile of cells at a time. Each row of cells is first turned so that a vector
 /// holds one pixel of neighbouring cells, after which every statistic is plain arithmetic on whole vectors.
 /// </summary>
-internal sealed unsafe class CellReader : ITileWorker, IVectorKernel
+internal sealed unsafe class CellReader : IVectorKernel
 {
     /// <summary>The most cells of a tile. A row of them fills the widest vector.</summary>
     public static readonly Extent TileSize = new(Lanes, 8, 1);

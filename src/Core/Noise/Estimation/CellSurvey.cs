@@ -88,7 +88,7 @@ internal sealed class CellSurvey
         var readings = new CellTable(NoiseMap.CellsOf(image.Size), CellReading.Length);
         Scheduler.ForEachTile(
             work, new TileGrid(readings.Cells, CellReader.TileSize),
-            scratch => new CellReader(image, low, high, readings, scratch));
+            scratch => new CellReader(image, low, high, readings, scratch).Process);
         return readings;
     }
 

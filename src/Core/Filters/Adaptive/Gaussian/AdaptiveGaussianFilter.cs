@@ -55,7 +55,7 @@ internal sealed record AdaptiveGaussianFilter : SingleLevelDenoiser
             output = input.AllocateLike();
             var grid = new TileGrid(input.Size, input.IsVolume ? new(96, 48, 32) : new(256, 96, 1));
             Scheduler.ForEachTile(context.Work, grid, scratch => new ScaleSelection(
-                input, output, map, units, scales, perVariance, grid.TileSize, scratch, context.Work.Cancellation));
+                input, output, map, units, scales, perVariance, grid.TileSize, scratch, context.Work.Cancellation).Process);
         }
 
         if (map is not null)

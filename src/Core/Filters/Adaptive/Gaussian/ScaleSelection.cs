@@ -1,7 +1,7 @@
 namespace EdgeSmoothing.Filters.Adaptive;
 
 /// <summary>Walks one tile at a time through the scales, and keeps only the best so far.</summary>
-internal sealed class ScaleSelection : ITileWorker
+internal sealed class ScaleSelection
 {
     /// <summary>The squared residual is averaged this far around a pixel. One pixel's own is mostly noise.</summary>
     private const int Neighbourhood = 2;

@@ -48,7 +48,7 @@ internal sealed record TwoClassFilter : SingleLevelDenoiser
             var grid = new TileGrid(input.Size, tile);
             output = input.AllocateLike();
             Scheduler.ForEachTile(context.Work, grid, scratch =>
-                new TwoClassWorker(plan, input, output, maps, grid.TileSize, scratch, context.Work.Cancellation));
+                new TwoClassWorker(plan, input, output, maps, grid.TileSize, scratch, context.Work.Cancellation).Process);
         }
 
         if (maps is not null)

@@ -1,7 +1,7 @@
 namespace EdgeSmoothing.Filters.Adaptive;
 
 /// <summary>Takes one tile at a time through two-class smoothing.</summary>
-internal sealed class TwoClassWorker : ITileWorker
+internal sealed class TwoClassWorker
 {
     private readonly TwoClassPlan _plan;
     private readonly Raster _input;

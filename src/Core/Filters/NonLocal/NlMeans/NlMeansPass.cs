@@ -53,7 +53,7 @@ internal sealed record NlMeansPass
     {
         var grid = new TileGrid(input.Size, input.IsVolume ? new(120, 64, 24) : new(252, 170, 1));
         Scheduler.ForEachTile(
-            work, grid, scratch => new NlMeansWorker(this, input, output, grid.TileSize, scratch, work.Cancellation));
+            work, grid, scratch => new NlMeansWorker(this, input, output, grid.TileSize, scratch, work.Cancellation).Process);
         return output;
     }
 }

@@ -3,7 +3,7 @@ using EdgeSmoothing.Noise;
 namespace EdgeSmoothing.Filters.NonLocal;
 
 /// <summary>Takes one tile at a time through a <see cref="NlMeansPass"/>.</summary>
-internal sealed class NlMeansWorker : ITileWorker
+internal sealed class NlMeansWorker
 {
     private readonly NlMeansPass _pass;
     private readonly Raster _input;

@@ -48,7 +48,7 @@ internal sealed record RegionCovarianceFilter : IFilter
         var grid = new TileGrid(input.Size, RegionSearch.TileLimit);
         Raster output = input.AllocateLike();
         Scheduler.ForEachTile(context.Work.Part(0.98), grid, scratch =>
-            new RegionWorker<TDistance>(search, input, output, grid.TileSize, scratch, context.Work.Cancellation));
+            new RegionWorker<TDistance>(search, input, output, grid.TileSize, scratch, context.Work.Cancellation).Process);
         return output;
     }
 }

@@ -4,7 +4,7 @@ namespace EdgeSmoothing.Filters.NonLocal;
 /// Smooths one tile at a time, from the top down. Descriptors are over thirty floats a pixel, so they are kept only for
 /// the rows under the search window, in a ring.
 /// </summary>
-internal sealed unsafe class RegionWorker<TDistance> : ITileWorker, IVectorKernel
+internal sealed unsafe class RegionWorker<TDistance> : IVectorKernel
     where TDistance : struct, IRegionDistance
 {
     private const int Band = RegionPairs.Rows, Lanes = Cpu.MaxLanes;

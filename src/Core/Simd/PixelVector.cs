@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Filters.NonLocal;
+namespace EdgeSmoothing.Simd;
 
 /// <summary>A vector of grey or colour pixels, held in registers.</summary>
 internal readonly unsafe struct PixelVector<T, TChannels>

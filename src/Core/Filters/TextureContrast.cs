@@ -1,4 +1,4 @@
-namespace EdgeSmoothing.Decomposition;
+namespace EdgeSmoothing.Filters;
 
 /// <summary>
 /// How strongly the busy parts of an image oscillate. A block's deviation counts by the share of its variation that
@@ -14,8 +14,19 @@ internal static class TextureContrast
     /// <summary>Texture often covers only part of a picture, so the measure is that of its busiest tenth.</summary>
     private const double Share = 0.9;
 
+    /// <summary>
+    /// How much of a smoother's default contrast suits a picture: the share of black to white that it spans, since the whole
+    /// would flatten a dim one. It is 0 for nothing but ramps and straight edges, where there is nothing to remove.
+    /// </summary>
+    public static double ShareOfDefault(Raster input, FilterContext context)
+    {
+        bool isPlain = Measure(input, context.Work.Part(0), share: 1) == 0;
+        context.IdleReason = isPlain ? "no texture was found in it. To smooth it, give the filter's settings" : null;
+        return isPlain ? 0 : Samples.ShareSpanned(input);
+    }
+
     /// <summary>A deviation in levels, as the root mean square over the channels.</summary>
-    public static double Measure(Raster input, Work work)
+    public static double Measure(Raster input, Work work, double share = Share)
     {
         var grid = new TileGrid(input.Size, new(BlockSide, BlockSide, 1));
         var contrasts = new float[Math.Min(grid.Count, MostBlocks)];
@@ -27,7 +38,7 @@ internal static class TextureContrast
             contrasts[i] = input.AnyPixel(block, hidden: true) ? float.NaN : Contrast(input, block);
         });
         float[] visible = [.. contrasts.Where(float.IsFinite)];
-        return visible.Length == 0 ? 0 : Statistics.Quantile(visible, Share);
+        return visible.Length == 0 ? 0 : Statistics.Quantile(visible, share);
     }
 
     [MethodImpl(Jit.Hot)]
