@@ -8,6 +8,10 @@ BeforeAll {
     function Get-InPage([string] $Expression) {
         Invoke-Driver /execute/sync @{ script = "const q = s => document.querySelector(s); return $Expression"; args = @() }
     }
+    function Save-Screenshot([string] $Name) {
+        $folder = New-Item -ItemType Directory -Force "$PSScriptRoot/../../artifacts/results"
+        [IO.File]::WriteAllBytes("$folder/$Name", [Convert]::FromBase64String((Invoke-Driver /screenshot -Method Get)))
+    }
     function Send-Key([string[]] $Names) {
         $codes = @{ Tab = 0xE004; Left = 0xE012; Right = 0xE014; Down = 0xE015; Enter = 0xE007 }
         $strokes = $Names | ForEach-Object {
@@ -68,8 +72,7 @@ Describe 'The comparison page' {
     It 'moves the divider by keyboard' {
         Send-Key (@('Tab') * 6 + @('Left') * 20)
         Get-InPage 'getComputedStyle(q(".before")).clipPath' | Should -BeLike '*70%*'
-        $folder = New-Item -ItemType Directory -Force "$PSScriptRoot/../../artifacts/results"
-        [IO.File]::WriteAllBytes("$folder/comparison.png", [Convert]::FromBase64String((Invoke-Driver /screenshot -Method Get)))
+        Save-Screenshot comparison.png
     }
 
     It 'reaches the crop, the removed noise and single pixels by keyboard' {
@@ -89,5 +92,34 @@ Describe 'The comparison page' {
             @{ type = 'pointerUp'; button = 0 }
         $null = Invoke-Driver /actions @{ actions = @(@{ type = 'pointer'; id = 'mouse'; actions = $steps }) }
         Get-InPage 'q(".divider").value' | Should -Be 25
+    }
+}
+
+Describe 'A batch''s report' {
+    BeforeAll {
+        $scene = New-TestImage -Width 400 -Height 260
+        $scene | Add-ImageNoise -Kind Poisson -Seed 1 | Export-Image "$TestDrive/in/jan/scan.png"
+        $scene | Add-ImageNoise -Seed 2 | Export-Image "$TestDrive/in/feb/scan.png" -BitDepth 16
+        Set-Content "$TestDrive/in/feb/broken.png" 'no picture'
+        Invoke-ImageBatch "$TestDrive/in" { $_ | Remove-ImageNoise } -Recurse -Destination "$TestDrive/out" -Format Jpeg `
+            2>$null 3>$null | Sort-Object Source | Export-ImageComparison "$TestDrive/batch.html"
+        $null = Invoke-Driver /url @{ url = "file://$TestDrive/batch.html" }
+    }
+
+    It 'tells namesakes apart, and lists steps, warnings and failures' {
+        Get-InPage '[...document.querySelectorAll("nav tr")].slice(1).flatMap(row => [0, 1].map(i => row.cells[i].innerText))' |
+            Should -Be feb/scan.jpg, Remove-ImageNoise, jan/scan.jpg, Remove-ImageNoise
+        Get-InPage 'q("#image0 .warning").innerText' | Should -BeLike '*JPEG cannot hold*'
+        Get-InPage 'q("aside").innerText' | Should -BeLike '*feb/broken.png*Cannot*'
+    }
+
+    It 'shows what was removed, and then the noise map' {
+        $shown = '[...q("#image0").querySelectorAll("img")].filter(i => i.checkVisibility()).map(i => i.alt)'
+        Get-InPage 'q(".layer").focus()'
+        Send-Key Down
+        Get-InPage $shown | Should -BeLike 'Removed*'
+        Save-Screenshot batch.png
+        Send-Key Down
+        Get-InPage $shown | Should -BeLike 'Noise*'
     }
 }

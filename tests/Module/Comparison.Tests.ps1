@@ -52,6 +52,39 @@ Describe 'Export-ImageComparison' {
         (Get-EmbeddedImage $html after | Measure-ImageQuality -Reference clean/a.png).Rmse | Should -Be 0
     }
 
+    It 'names what differs between results of one source, and nothing else' {
+        $results = 0.5, 1, 2 | ForEach-Object { Invoke-NlMeans a.png -Strength $_ }
+        $html = $results | Export-ImageComparison report.html -PassThru | Get-Content -Raw
+        [regex]::Matches($html, '</a></td><td>([^<]*)').ForEach({ $_.Groups[1].Value }) |
+            Should -Be 'Invoke-NlMeans (Strength 0.5)', 'Invoke-NlMeans (Strength 1)', 'Invoke-NlMeans (Strength 2)'
+        $sheet = $results | Export-ImageComparison sheet.png -PassThru | Import-Image
+        $captions = 0..2 | ForEach-Object { $sheet | Import-Image -Region 0, (8 + 96 * $_), $sheet.Width, 12 }
+        $captions | ForEach-Object { "$($_.GetPlane())" } | Sort-Object -Unique | Should -HaveCount 3
+    }
+
+    It 'reports a batch from its log: paths, steps, warnings and failures' {
+        'jan', 'feb' | ForEach-Object { New-NoisyImage | Export-Image "in/$_/scan.png" }
+        Set-Content in/feb/broken.png 'no picture'
+        Invoke-ImageBatch in { Write-Warning 'Look closely.'; $_ | Invoke-NlMeans } -Recurse -Destination out 2>$null 3>$null |
+            Export-Csv log.csv
+        $html = (Import-Csv log.csv | Export-ImageComparison report.html -PassThru | Get-Content -Raw) -replace '\\', '/'
+        $html | Should -BeLike '*<td>feb/broken.png</td><td>Cannot *'
+        'jan', 'feb' | ForEach-Object { $html | Should -BeLike "*>$_/scan.png</a></td><td>Invoke-NlMeans</td>*Look closely.*" }
+    }
+
+    It 'compares a file that was cleaned in place with its backup' {
+        New-NoisyImage | Export-Image in/a.png
+        $html = Invoke-ImageBatch in { $_ | Invoke-NlMeans } -InPlace -Backup old | Export-ImageComparison report.html -PassThru |
+            Get-Content -Raw
+        (Get-EmbeddedImage $html before | Measure-ImageQuality -Reference a.png).Rmse | Should -Be 0
+    }
+
+    It 'writes a report even if every file failed' {
+        Set-Content a.png 'no picture'
+        $log = Invoke-ImageBatch . { $_ } -Destination out 2>$null
+        'r.html', 'r.png' | ForEach-Object { ($log | Export-ImageComparison $_ -PassThru).Length | Should -BeGreaterThan 100 }
+    }
+
     It 'draws a sheet with the source on the left' {
         $sheet = Invoke-NlMeans a.png | Export-ImageComparison sheet.png -PassThru | Import-Image
         $sheet.Width | Should -BeGreaterThan (3 * 64)

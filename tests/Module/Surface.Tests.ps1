@@ -23,7 +23,16 @@ Describe 'The snapshot of the cmdlets' {
             $now -and -not (($now[0] -split ' requires \(|\)')[1] -split ' ' |
                 Where-Object { $_ -and $_ -cnotin ($required -split ' ') })
         }
-        $promised | Where-Object { $_ -cnotin $present -and -not (Test-Loosened $_) } |
+        # A parameter may come to accept a wider range.
+        function Test-Widened([string] $Promise) {
+            $pattern = '^(.*; )([\d.E-]+) to ([\d.E+]+)$'
+            if ($Promise -notmatch $pattern) { return $false }
+            $parameter, $least, $most = $Matches[1], [double] $Matches[2], [double] $Matches[3]
+            [bool] ($present | Where-Object {
+                $_ -match $pattern -and $Matches[1] -ceq $parameter -and $least -ge $Matches[2] -and $most -le $Matches[3]
+            })
+        }
+        $promised | Where-Object { $_ -cnotin $present -and -not (Test-Loosened $_) -and -not (Test-Widened $_) } |
             Should -BeNullOrEmpty -Because 'scripts depend on it'
     }
 

@@ -6,7 +6,9 @@ using static OpenCvSharp.XImgProc.CvXImgProc;
 
 namespace EdgeSmoothing.Quality;
 
-/// <summary>How closely the guided and global smoothers agree with OpenCV's at the same settings, away from the borders.</summary>
+/// <summary>
+/// How closely the guided and global smoothers agree with OpenCV's at the same settings, away from the borders.
+/// </summary>
 internal sealed class SmootherQuality : IQualitySuite
 {
     private const int Rim = 40;
@@ -36,10 +38,19 @@ internal sealed class SmootherQuality : IQualitySuite
             var wls = new WlsFilter { Lambda = 400, RangeSigma = 8 };
             yield return Agreement("WLS", wls, (g, s, t) => FastGlobalSmootherFilter(g, s, t, 400, 8), guided: true);
             yield return Agreement("L0", new L0Filter { Lambda = 0.02 }, (_, s, t) => L0Smooth(s, t), guided: false);
+            yield return Agreement("L0, with OpenCV's picture mirrored", new L0Filter { Lambda = 0.02 }, MirroredL0, false);
             var rolling = new RollingGuidanceFilter { RangeSigma = 25 };
             yield return Agreement("Rolling guidance", rolling, (_, s, t) => RollingGuidanceFilter(s, t), guided: false);
             yield return Agreement("Rolling guidance, both from the Gaussian", rolling, RollFromGaussian, guided: false);
         }
+    }
+
+    /// <summary>OpenCV joins opposite borders. Those of a picture beside its mirror images are alike.</summary>
+    private static void MirroredL0(Mat unused, Mat source, Mat target)
+    {
+        using Mat doubled = source.CopyMakeBorder(0, source.Height, 0, source.Width, BorderTypes.Reflect), smooth = new();
+        L0Smooth(doubled, smooth);
+        smooth[new Rect(default, source.Size())].CopyTo(target);
     }
 
     private static void RollFromGaussian(Mat unused, Mat source, Mat target)

@@ -86,7 +86,8 @@ internal sealed class HtmlReport
         if (_failures.Count > 0)
         {
             writer.Write("<aside aria-label=\"Failures\"><table>\n<tr><th>Failed</th><th>Cause</th></tr>\n");
-            _failures.ForEach(label => writer.Write(Html($"<tr><td>{captions.Title(label)}</td><td>{label.Failure}</td></tr>\n")));
+            _failures.ForEach(label =>
+                writer.Write(Html($"<tr><td>{captions.Title(label)}</td><td>{label.Failure}</td></tr>\n")));
             writer.Write("</table></aside>\n");
         }
     }
@@ -98,7 +99,8 @@ internal sealed class HtmlReport
             return;
         }
 
-        string figures = _sections.Any(section => section.Quality is not null) ? "<th>PSNR</th><th>SSIM</th>" : "<td></td><td></td>";
+        string figures =
+            _sections.Any(section => section.Quality is not null) ? "<th>PSNR</th><th>SSIM</th>" : "<td></td><td></td>";
         string warnings = _sections.Any(section => section.Label.Warnings is not null) ? "<th>Warnings</th>" : "";
         writer.Write($"<nav aria-label=\"Images\"><table>\n<tr><th>Image</th><th>Steps</th>{figures}{warnings}</tr>\n");
         for (int i = 0; i < _sections.Count; i++)

@@ -28,7 +28,9 @@ public sealed class SplitStructureTextureCommand : ImageCommand
 
     private Splitter? _splitter;
 
-    /// <summary>The alias is an abbreviation that scripts for version 1.0 may use, and that would now fit -Iterations too.</summary>
+    /// <summary>
+    /// The alias is an abbreviation that scripts for version 1.0 may use, and that would now fit -Iterations too.
+    /// </summary>
     [Parameter(
         Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = InputObjectSet, HelpMessage = InputPrompt)]
     [Alias("I")]
@@ -105,7 +107,8 @@ public sealed class SplitStructureTextureCommand : ImageCommand
             DecompositionMethod.AdaptiveWindow => ByAdaptiveWindow(),
             DecompositionMethod.TotalVariation => ByTotalVariation(),
             DecompositionMethod.RollingGuidance =>
-                Splitter.By(Method, new RollingGuidanceFilter { Sigma = Sigma, RangeSigma = RangeSigma, Iterations = Iterations }),
+                Splitter.By(
+                    Method, new RollingGuidanceFilter { Sigma = Sigma, RangeSigma = RangeSigma, Iterations = Iterations }),
             DecompositionMethod.Wls =>
                 Splitter.By(Method, new WlsFilter { Lambda = Lambda ?? WlsFilter.DefaultLambda, RangeSigma = RangeSigma }),
             DecompositionMethod.L0 => Splitter.By(Method, new L0Filter { Lambda = LambdaWithin(0, L0Filter.MaxLambda) }),
@@ -116,7 +119,8 @@ public sealed class SplitStructureTextureCommand : ImageCommand
     private double? LambdaWithin(double least, double most)
     {
         RejectIf(
-            Lambda < least || Lambda > most, FormattableString.Invariant($"With -Method {Method}, -Lambda is {least} to {most}."));
+            Lambda < least
+                || Lambda > most, FormattableString.Invariant($"With -Method {Method}, -Lambda is {least} to {most}."));
         return Lambda;
     }
 

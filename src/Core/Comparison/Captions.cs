@@ -41,5 +41,7 @@ internal sealed class Captions
     private static string? FolderOf(ComparisonLabel label) => Path.GetDirectoryName(label.SourcePath);
 
     private static bool IsWithin(string folder, string root) => folder == root
-        || folder.StartsWith(Path.EndsInDirectorySeparator(root) ? root : root + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        || folder.StartsWith(Path.EndsInDirectorySeparator(root)
+            ? root
+            : root + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 }

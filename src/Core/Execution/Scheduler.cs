@@ -22,7 +22,9 @@ internal static class Scheduler
         return Task.Factory.StartNew(job, CancellationToken.None, options, TaskScheduler.Default);
     }
 
-    /// <summary>Each thread calls <paramref name="createWorker"/> once with scratch of its own, then takes tiles in turn.</summary>
+    /// <summary>
+    /// Each thread calls <paramref name="createWorker"/> once with scratch of its own, then takes tiles in turn.
+    /// </summary>
     public static void ForEachTile(Work work, TileGrid grid, Func<Scratch, Action<Tile>> createWorker) =>
         For(work, grid.Count, scratch =>
         {

@@ -30,7 +30,7 @@ internal abstract record ClassicDenoiser : SingleLevelDenoiser
     {
         Raster guide = context.Guide ?? throw new InvalidOperationException();
         NoiseMap noise = NoiseEstimator.Measure(guide, NoiseDistribution.Gaussian, context.Work.Part(0)).Map;
-        return NoiseSigma == 0 ? 0 : Strength * Math.Max(noise.Typical.Sigma, Samples.ShareSpanned(guide));
+        return NoiseSigma == 0 ? 0 : Strength * Math.Max(noise.Typical.Sigma, Samples.ShareSpanned(guide, context.Work.Part(0)));
     }
 }
 

@@ -7,7 +7,8 @@ internal static class FilterRunner
 {
     /// <param name="stepName">What the step is called in the image's history.</param>
     /// <param name="guide">It has the image's pages, or one page that guides them all.</param>
-    public static Image Run(IFilter filter, Image image, string stepName, Work work, bool includeMaps = false, Image? guide = null)
+    public static Image Run(IFilter filter, Image image, string stepName, Work work, bool includeMaps = false, Image? guide =
+        null)
     {
         if (guide is not null && guide.Pixels.Size != image.Pixels.Size && guide.Pixels.Size != image.Pixels.Size with { Z = 1 })
         {

@@ -20,25 +20,31 @@ internal static class TextureContrast
     /// </summary>
     public static double ShareOfDefault(Raster input, FilterContext context)
     {
-        bool isPlain = Measure(input, context.Work.Part(0), share: 1) == 0;
+        var grid = new TileGrid(input.Size, new(BlockSide, BlockSide, 1));
+        bool isPlain = !Enumerable.Range(0, Math.Min(grid.Count, MostBlocks)).Any(i => Sample(input, grid, i) > 0);
         context.IdleReason = isPlain ? "no texture was found in it. To smooth it, give the filter's settings" : null;
-        return isPlain ? 0 : Samples.ShareSpanned(input);
+        return isPlain ? 0 : Samples.ShareSpanned(input, context.Work.Part(0));
     }
 
     /// <summary>A deviation in levels, as the root mean square over the channels.</summary>
-    public static double Measure(Raster input, Work work, double share = Share)
+    public static double Measure(Raster input, Work work)
     {
         var grid = new TileGrid(input.Size, new(BlockSide, BlockSide, 1));
         var contrasts = new float[Math.Min(grid.Count, MostBlocks)];
-        Scheduler.For(work, contrasts.Length, _ => i =>
-        {
-            // One block from each run, at a place that varies, so that the sample cannot line up in columns.
-            double place = contrasts.Length == grid.Count ? 0 : i * 0.6180339887 % 1;
-            Tile block = grid[(int)((i + place) * grid.Count / contrasts.Length)];
-            contrasts[i] = input.AnyPixel(block, hidden: true) ? float.NaN : Contrast(input, block);
-        });
+        Scheduler.For(work, contrasts.Length, _ => i => contrasts[i] = Sample(input, grid, i));
         float[] visible = [.. contrasts.Where(float.IsFinite)];
-        return visible.Length == 0 ? 0 : Statistics.Quantile(visible, share);
+        return visible.Length == 0 ? 0 : Statistics.Quantile(visible, Share);
+    }
+
+    /// <summary>
+    /// The contrast of one block from each run of them, or NaN if it has hidden pixels. Its place in the run steps by the golden
+    /// ratio, so that the sample cannot line up in columns.
+    /// </summary>
+    private static float Sample(Raster input, TileGrid grid, int run)
+    {
+        const double Golden = 0.6180339887;
+        Tile block = grid[grid.Count <= MostBlocks ? run : (int)((run + (run * Golden % 1)) * grid.Count / MostBlocks)];
+        return input.AnyPixel(block, hidden: true) ? float.NaN : Contrast(input, block);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -77,7 +77,8 @@ internal static class UnevenVoxels
 
         // A slice that was left as it is must not be shared, since the caller may still write into the result.
         return results.SequenceEqual(slices) ? input : Raster.Stack(
-            [.. results.Zip(slices, (result, slice) => result == slice ? slice.Crop(new(0, 0, 0, slice.Width, slice.Height, 1)) : result)]);
+            [.. results.Zip(slices, (result, slice) =>
+                result == slice ? slice.Crop(new(0, 0, 0, slice.Width, slice.Height, 1)) : result)]);
     }
 
     /// <summary>

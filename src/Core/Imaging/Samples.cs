@@ -27,15 +27,27 @@ internal static class Samples
     }
 
     /// <summary>How much of the way from black to white lies between the darkest and the brightest sample, up to 1.</summary>
-    public static double ShareSpanned(Raster picture) => FiniteSpan(picture.Planes) is var (low, high) && high > low
-        ? Math.Min(1, ((double)high - low) / (picture.Range.High - picture.Range.Low))
-        : 1;
+    public static double ShareSpanned(Raster picture, Work work)
+    {
+        // A few samples often settle it.
+        if (SampledShare(picture) >= 1)
+        {
+            return 1;
+        }
+
+        var spans = new (float Low, float High)[picture.Planes.Count];
+        Scheduler.For(work, spans.Length, _ => i => spans[i] = FiniteSpan([picture.Planes[i]]));
+        double span = (double)spans.Max(each => each.High) - spans.Min(each => each.Low);
+        return span > 0 ? Math.Min(1, span / (picture.Range.High - picture.Range.Low)) : 1;
+    }
 
     /// <summary>
     /// The factor that would stretch a picture from black to white, judged by a few thousand samples. It makes a level mean the
     /// same in a dim picture, such as 12 bits stored in 16, as in a bright one.
     /// </summary>
-    public static double Stretch(Raster picture)
+    public static double Stretch(Raster picture) => SampledShare(picture) is > 0 and var share ? 1 / share : 1;
+
+    private static double SampledShare(Raster picture)
     {
         const int Count = 4096;
         long area = (long)picture.Width * picture.Height, total = area * picture.Planes.Count, step = (total / Count) | 1;
@@ -46,7 +58,7 @@ internal static class Samples
         }
 
         (float low, float high) = FiniteSpan([some]);
-        return high > low ? (picture.Range.High - picture.Range.Low) / ((double)high - low) : 1;
+        return ((double)high - low) / (picture.Range.High - picture.Range.Low);
     }
 
     /// <summary>The least and greatest finite sample but one value; (+∞, −∞) when there is none.</summary>

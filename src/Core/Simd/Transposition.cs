@@ -18,13 +18,15 @@ internal static unsafe class Transposition
         {
             // The inner loop takes the short side, so that every cache line is finished while it is at hand.
             nint wholeWidth = width & -4, wholeHeight = height & -4;
-            bool wide = width > height;
-            for (nint along = 0; along < (wide ? wholeWidth : wholeHeight); along += 4)
+            (nint longSide, nint shortSide) = width > height ? (wholeWidth, wholeHeight) : (wholeHeight, wholeWidth);
+            (nint readAlong, nint readAcross) = width > height ? ((nint)1, from) : (from, 1);
+            (nint writeAlong, nint writeAcross) = width > height ? (to, (nint)1) : (1, to);
+            for (nint along = 0; along < longSide; along += 4)
             {
-                for (nint across = 0; across < (wide ? wholeHeight : wholeWidth); across += 4)
+                float* read = first + (along * readAlong), write = result + (along * writeAlong);
+                for (nint across = 0; across < shortSide; across += 4, read += 4 * readAcross, write += 4 * writeAcross)
                 {
-                    (nint x, nint y) = wide ? (along, across) : (across, along);
-                    Square(first + (y * from) + x, from, result + (x * to) + y, to);
+                    Square(read, from, write, to);
                 }
             }
 

@@ -133,7 +133,8 @@ public class DamageTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Contains("-MaxMegapixels", Refusal([.. "P5 30000 30000 255\n"u8]).Message);
         byte[] beyondMemory = new TiffFixture().Page(40000, 40000, 8, [[0]], (277, 4000)).Build();
-        Assert.Contains("memory", Assert.Throws<ImageException>(() => beyondMemory.OpenAll(maxMegapixels: double.MaxValue)).Message);
+        Assert.Contains(
+            "memory", Assert.Throws<ImageException>(() => beyondMemory.OpenAll(maxMegapixels: double.MaxValue)).Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
 

@@ -37,7 +37,8 @@ public class BilateralFilterTests : FilterContract
     [InlineData(1, 1, 5)]
     public void With_a_guide_it_matches_the_joint_formula(int channels, int guides, int depth)
     {
-        Image noisy = Pictures.Scene(27, 15, channels, depth).Noisy(20), guide = Pictures.Scene(27, 15, guides, depth).Noisy(5, 2);
+        Image noisy = Pictures.Scene(27, 15, channels, depth).Noisy(20), guide =
+            Pictures.Scene(27, 15, guides, depth).Noisy(5, 2);
         Image fast = noisy.Through(new BilateralFilter { Sigma = 2, RangeSigma = 25, Radius = 3 }, guide: guide);
         Assert.InRange(fast.MaxDifference(PlainJoint.Filter(Plain.Of(noisy), Plain.Of(guide), 2, 25, 3).ToImage()), 0, 0.002);
     }

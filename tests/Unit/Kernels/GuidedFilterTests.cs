@@ -26,7 +26,8 @@ public class GuidedFilterTests : FilterContract
         Image noisy = Pictures.Scene(width, height, channels, depth).Noisy(20);
         Image guide = guides == 0 ? null : Pictures.Scene(width, height, guides, depth).Noisy(4, seed: 2);
         Image fast = noisy.Through(new GuidedFilter { Radius = radius, RangeSigma = range }, guide: guide);
-        Assert.InRange(fast.MaxDifference(ByFormula(Plain.Of(noisy), Plain.Of(guide ?? noisy), radius, range).ToImage()), 0, 0.001);
+        Assert.InRange(
+            fast.MaxDifference(ByFormula(Plain.Of(noisy), Plain.Of(guide ?? noisy), radius, range).ToImage()), 0, 0.001);
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class WlsTests : FilterContract
     [InlineData(21, 35, 1, 3, 0, 900)]
     [InlineData(18, 13, 1, 3, 1, 1e6)]
     [InlineData(9, 6, 5, 1, 3, 30)]
-    public void It_matches_its_formula_and_keeps_the_mean(int width, int height, int depth, int channels, int guides, double lambda)
+    public void It_matches_its_formula_and_keeps_the_mean(
+        int width, int height, int depth, int channels, int guides, double lambda)
     {
         Image noisy = Pictures.Scene(width, height, channels, depth).Noisy(10);
         Image guide = guides == 0 ? null : Pictures.Scene(width, height, guides, depth);
@@ -49,7 +50,8 @@ public class WlsTests : FilterContract
                 Matrix<double> system = Matrix<double>.Build.DenseIdentity(length);
                 for (int i = 1; i < length; i++)
                 {
-                    double square = Enumerable.Range(0, guide.Channels).Sum(g => Math.Pow(At(guide, i, g) - At(guide, i - 1, g), 2));
+                    double square =
+                        Enumerable.Range(0, guide.Channels).Sum(g => Math.Pow(At(guide, i, g) - At(guide, i - 1, g), 2));
                     double weight = lambda * Math.Exp(-Math.Sqrt(square) / range);
                     (system[i, i - 1], system[i - 1, i]) = (-weight, -weight);
                     (system[i, i], system[i - 1, i - 1]) = (system[i, i] + weight, system[i - 1, i - 1] + weight);

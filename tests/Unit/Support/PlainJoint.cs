@@ -11,7 +11,8 @@ internal static class PlainJoint
             double sum = 0, total = 0;
             foreach ((int i, int j, int k) in window)
             {
-                double d = Enumerable.Range(0, guide.Channels).Sum(n => Math.Abs(guide[x + i, y + j, z + k, n] - guide[x, y, z, n]));
+                double d =
+                    Enumerable.Range(0, guide.Channels).Sum(n => Math.Abs(guide[x + i, y + j, z + k, n] - guide[x, y, z, n]));
                 double weight = Math.Exp((-((i * i) + (j * j) + (k * k)) / (2 * sigma * sigma)) - (d * d / (2 * range * range)));
                 (sum, total) = (sum + (weight * f[x + i, y + j, z + k, c]), total + weight);
             }

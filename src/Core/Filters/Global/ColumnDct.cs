@@ -4,12 +4,13 @@ using static EdgeSmoothing.Filters.Global.ChirpFourier;
 namespace EdgeSmoothing.Filters.Global;
 
 /// <summary>
-/// Xₖ = Σ xₙ·cos(π·k·(n + ½) / N) down columns of any height N, and its inverse, by one Fourier transform of that length (Makhoul,
-/// 1980). Let v be the even samples followed by the odd ones backwards, V its transform, and wₖ = exp(−iπ·k / 2N). Then
+/// Xₖ = Σ xₙ·cos(π·k·(n + ½) / N) down columns of any height N, and its inverse, by one Fourier transform of that length
+/// (Makhoul, 1980). Let v be the even samples followed by the odd ones backwards, V its transform, and wₖ = exp(−iπ·k / 2N).
+/// Then
 /// <code>
 /// Xₖ = (wₖ·Vₖ + V_(N−k) / wₖ) / 2        Vₖ = (Xₖ − i·X_(N−k)) / wₖ, with X_N = 0
 /// </code>
-/// Both hold for complex samples too, so half of a bundle's columns travel as the imaginary parts of the others.
+/// Both hold for complex samples too, so half of a strip's columns travel as the imaginary parts of the others.
 /// </summary>
 internal sealed unsafe class ColumnDct
 {
@@ -43,22 +44,31 @@ internal sealed unsafe class ColumnDct
     }
 
     /// <summary>Transforms every channel of a picture in place.</summary>
-    public void Apply(Raster picture, Work work) => Scheduler.ForEachTile(work, LineBundle.Grid(picture.Size, 1), scratch =>
-    {
-        var bundle = new LineBundle(scratch, 1, picture.Size, 1);
-        ArgumentOutOfRangeException.ThrowIfNotEqual((bundle.Lines, bundle.Length), (RowLength, _length));
-        FloatBuffer rows = scratch.Floats((long)_fourier.Rows * RowLength);
-        return tile =>
+    public void Apply(Raster picture, Work work) =>
+        Scheduler.ForEachTile(work, new TileGrid(picture.Size, new(RowLength, _length, 1)), scratch =>
         {
-            for (int channel = 0; channel < picture.Channels; channel++)
+            int used = _length * RowLength, all = _fourier.Rows * RowLength;
+            FloatBuffer columns = scratch.Floats(used), rows = scratch.Floats(all);
+            return [MethodImpl(Jit.Hot)] (strip) =>
             {
-                bundle.Load(0, picture, channel, tile);
-                rows.Span[(_length * RowLength)..].Clear();
-                Cpu.Run(new Transform(this, bundle.Start(), rows.Address(0, _fourier.Rows * RowLength)));
-                bundle.Store(0, picture, channel, tile);
-            }
-        };
-    });
+                for (int channel = 0; channel < picture.Channels; channel++)
+                {
+                    // Lanes without a column are zeros, since they take part in their partners' rounding.
+                    columns.Span.Clear();
+                    rows.Span[used..].Clear();
+                    for (int y = 0; y < _length; y++)
+                    {
+                        picture.Row(channel, y, 0).Slice(strip.X, strip.Width).CopyTo(columns.Span[(y * RowLength)..]);
+                    }
+
+                    Cpu.Run(new Transform(this, columns.Address(0, used), rows.Address(0, all)));
+                    for (int y = 0; y < _length; y++)
+                    {
+                        columns.Span.Slice(y * RowLength, strip.Width).CopyTo(picture.Row(channel, y, 0)[strip.X..]);
+                    }
+                }
+            };
+        });
 
     /// <summary>One row times a complex factor, plus another times another.</summary>
     private readonly record struct Blend(int Row, Vector2 Factor, int OtherRow, Vector2 OtherFactor);

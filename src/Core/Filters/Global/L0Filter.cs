@@ -59,7 +59,8 @@ internal sealed record L0Filter : IFilter
         Extent halo = Extent.Radius(1, volume: false);
         Scheduler.ForEachTile(work, grid, scratch =>
         {
-            Block own = new(scratch, input.Channels, grid.TileSize, halo), sides = new(scratch, input.Channels, grid.TileSize, halo);
+            Block own = new(scratch, input.Channels, grid.TileSize, halo), sides =
+                new(scratch, input.Channels, grid.TileSize, halo);
             var spare = new Block(scratch, 3, grid.TileSize, halo);
             return tile =>
             {
@@ -94,37 +95,27 @@ internal sealed record L0Filter : IFilter
     /// </summary>
     private static void SolveRows(Raster spectrum, double beta, Work work)
     {
-        int channels = spectrum.Channels;
-        Scheduler.ForEachTile(work, LineBundle.Grid(spectrum.Size, 0), scratch =>
+        const int Band = LineSolver.Band;
+        float[] weights = [.. Enumerable.Range(0, spectrum.Height + Band)
+            .Select(k => (float)(1 / (1 + (beta * 4 * Math.Pow(double.SinPi(0.5 * k / spectrum.Height), 2)))))];
+        Scheduler.ForEachTile(
+            work, LineSolver.Bands(spectrum.Size), scratch => LineSolver.AlongRows(spectrum, (float)beta, Load, scratch));
+
+        [MethodImpl(Jit.Hot)]
+        void Load(Tile band, Span<float> planes)
         {
-            var bundle = new LineBundle(scratch, channels + 1, spectrum.Size, 0);
-            return tile =>
+            Span<float> own = planes[(spectrum.Channels * band.Width * Band)..];
+            for (int x = 0; x < band.Width; x++)
             {
-                Span<float> weights = bundle.Plane(channels);
-                for (int line = 0; line < bundle.Lines; line++)
-                {
-                    double sine = double.SinPi((tile.Y + line) / (2.0 * spectrum.Height));
-                    weights[line] = (float)(1 / (1 + (beta * 4 * sine * sine)));
-                }
+                weights.AsSpan(band.Y, Band).CopyTo(own[(x * Band)..]);
+            }
 
-                for (int filled = bundle.Lines; filled < weights.Length; filled *= 2)
-                {
-                    weights[..Math.Min(filled, weights.Length - filled)].CopyTo(weights[filled..]);
-                }
-
-                for (int channel = 0; channel < channels; channel++)
-                {
-                    bundle.Load(channel, spectrum, channel, tile);
-                    Rows.Multiply(bundle.Plane(channel), bundle.Plane(channel), weights);
-                }
-
-                Cpu.Run(new LineSolver(bundle, channels, (float)beta));
-                for (int channel = 0; channel < channels; channel++)
-                {
-                    bundle.Store(channel, spectrum, channel, tile);
-                }
-            };
-        });
+            for (int channel = 0; channel < spectrum.Channels; channel++)
+            {
+                Span<float> plane = LineSolver.Load(spectrum, channel, band, planes, channel);
+                Rows.Multiply(plane, plane, own);
+            }
+        }
     }
 
     private static void Add(Raster target, Raster change, Work work) => Scheduler.ForEachRow(work, target.Size, (y, _) =>

@@ -9,7 +9,7 @@ namespace EdgeSmoothing.Filters.Global;
 /// </summary>
 internal sealed record WlsFilter : IFilter
 {
-    public const double DefaultLambda = 400, MaxLambda = 1e6, MaxRangeSigma = 10_000;
+    public const double DefaultLambda = 100, MaxLambda = 1e6, MaxRangeSigma = 10_000;
 
     /// <summary>Each round has a quarter of the last one's λ, and so smooths away the streaks that it left.</summary>
     private const int Rounds = 3;
@@ -33,14 +33,31 @@ internal sealed record WlsFilter : IFilter
         }
 
         int axes = input.IsVolume ? 3 : 2;
-        Raster weights = Weigh(guide, axes, range, brief), levels = Planes.InLevels(input, brief);
+        Raster weights = Planes.Allocate(input.Size, axes), levels = Planes.Allocate(input.Size, input.Channels);
+        TileGrid bands = LineSolver.Bands(input.Size);
+        Work work = context.Work.Part(1.0 / (Rounds * (axes - 1)));
+        ColumnSolver? unfinished = null;
         for (int round = 0; round < Rounds; round++, lambda *= Attenuation)
         {
-            for (int axis = 0; axis < axes; axis++)
+            // One visit to a band finishes the last round's columns, solves its rows, and begins this round's columns.
+            (LineSolver.Loader load, float own) = (Loader(round == 0 ? input : levels, weights), (float)lambda);
+            var columns = new ColumnSolver(levels, weights, own);
+            Scheduler.ForEachTile(work, bands, scratch =>
+                (round == 0 ? Weigh(guide, weights, range, scratch) : unfinished?.Finish(scratch))
+                + LineSolver.AlongRows(levels, own, load, scratch)
+                + columns.Reduce(scratch));
+            columns.SolveSeams(brief);
+            unfinished = columns;
+            if (input.IsVolume || round == Rounds - 1)
+            {
+                Scheduler.ForEachTile(brief, bands, columns.Finish);
+                unfinished = null;
+            }
+
+            if (input.IsVolume)
             {
                 // λ is the square of a length, and slices may lie further apart than pixels.
-                double along = axis == 2 ? lambda / (context.SliceGap * context.SliceGap) : lambda;
-                Solve(levels, weights, axis, (float)along, context.Work.Part(1.0 / (Rounds * axes)));
+                LineSolver.AcrossSlices(levels, weights, (float)(lambda / (context.SliceGap * context.SliceGap)), work);
             }
         }
 
@@ -50,55 +67,52 @@ internal sealed record WlsFilter : IFilter
     /// <summary>A guide without texture still has edges to follow, so it keeps the whole default.</summary>
     private static double RangeShare(Raster guide, FilterContext context) => context.Guide is null
         ? TextureContrast.ShareOfDefault(guide, context)
-        : Samples.ShareSpanned(guide);
+        : Samples.ShareSpanned(guide, context.Work.Part(0));
 
-    /// <summary>For each axis, a plane of the weights between each pixel and the next.</summary>
-    private static Raster Weigh(Raster guide, int axes, double range, Work work)
+    /// <summary>
+    /// One thread's way to fill a band of the weights between each pixel and the next, which have a channel for each axis. The
+    /// row above the band is needed too, so two threads may write that row, with the same numbers.
+    /// </summary>
+    private static Action<Tile> Weigh(Raster guide, Raster weights, double range, Scratch scratch)
     {
-        Raster weights = Planes.Allocate(guide.Size, axes);
+        FloatBuffer squares = scratch.Floats(guide.Width);
         var square = new AddSquare((float)(1 / guide.Range.Level));
         var weight = new Weight((float)(-VectorMath.Log2E / range));
-        Scheduler.ForEachRow(work, guide.Size, [MethodImpl(Jit.Hot)] (y, z) =>
+        return [MethodImpl(Jit.Hot)] (band) =>
         {
-            for (int axis = 0; axis < axes; axis++)
+            for (int y = Math.Max(0, band.Y - 1), z = band.Z; y < band.Y + band.Height; y++)
             {
-                Span<float> row = weights.Row(axis, y, z), pairs = axis == 0 ? row[..^1] : row;
-                row.Clear();
-                for (int channel = 0; channel < guide.Channels; channel++)
+                for (int axis = 0; axis < weights.Channels; axis++)
                 {
-                    Span<float> own = guide.Row(channel, y, z);
-                    Span<float> next = axis == 0 ? own[1..] : guide.MirroredRow(channel, y + 2 - axis, z + axis - 1);
-                    Rows.Map(pairs, square, own, next, pairs);
-                }
+                    Span<float> sums = squares.Span[..^(axis == 0 ? 1 : 0)];
+                    squares.Span.Clear();
+                    for (int channel = 0; channel < guide.Channels; channel++)
+                    {
+                        Span<float> own = guide.Row(channel, y, z);
+                        Span<float> next = axis == 0 ? own[1..]
+                            : axis == 1 ? guide.MirroredRow(channel, y + 1, z)
+                            : guide.MirroredRow(channel, y, z + 1);
+                        Rows.Map(sums, square, own, next, sums);
+                    }
 
-                Rows.Map(row, weight, row);
+                    Rows.Map(weights.Row(axis, y, z), weight, squares.Span);
+                }
             }
-        });
-        return weights;
+        };
     }
 
-    private static void Solve(Raster levels, Raster weights, int axis, float lambda, Work work)
+    private static LineSolver.Loader Loader(Raster source, Raster weights) => (band, planes) =>
     {
-        int channels = levels.Channels;
-        Scheduler.ForEachTile(work, LineBundle.Grid(levels.Size, axis), scratch =>
+        LineSolver.Load(weights, 0, band, planes, source.Channels);
+        for (int channel = 0; channel < source.Channels; channel++)
         {
-            var bundle = new LineBundle(scratch, channels + 1, levels.Size, axis);
-            return tile =>
+            Span<float> plane = LineSolver.Load(source, channel, band, planes, channel);
+            if (source.Range != IntensityRange.Byte)
             {
-                bundle.Load(channels, weights, axis, tile);
-                for (int channel = 0; channel < channels; channel++)
-                {
-                    bundle.Load(channel, levels, channel, tile);
-                }
-
-                Cpu.Run(new LineSolver(bundle, channels, lambda));
-                for (int channel = 0; channel < channels; channel++)
-                {
-                    bundle.Store(channel, levels, channel, tile);
-                }
-            };
-        });
-    }
+                Levels.FromSamples(plane, plane, source.Range);
+            }
+        }
+    };
 
     /// <summary>2^(factor·√square).</summary>
     private readonly struct Weight(float factor) : IFormula

@@ -49,14 +49,16 @@ internal sealed record GuidedFilter : ClassicDenoiser
         Raster guide = context.Guide ?? input, output = input.AllocateLike();
         var fit = new LinearFit(guide.Channels, context.Guide?.Channels ?? 0, input.Channels, range * range);
         Scheduler.ForEachTile(
-            context.Work, grid, scratch => new GuidedWorker(fit, guide, input, output, grid.TileSize, reach, scratch, context.Work).Process);
+            context.Work, grid, scratch =>
+                new GuidedWorker(fit, guide, input, output, grid.TileSize, reach, scratch, context.Work).Process);
         return output;
     }
 
     /// <summary>A separate guide holds the edges, so its boxes can be wider.</summary>
     private static int DefaultRadius(NoiseScale noise, bool guided) =>
-        (int)Math.Max(guided ? 2 : 1, Math.Round((guided ? 3 : noise.Between(grey: 1.2, color: 1.8)) * noise.Length));
+        (int)Math.Max(guided ? 2 : 1, Math.Round((guided ? 3 : noise.Between(grey: 2, color: 2.8)) * noise.Length));
 
+    /// <summary>The less detail there is beside the noise, the more of the noise may pass for flat.</summary>
     private double DefaultRange(NoiseScale noise, FilterContext context) =>
-        context.Guide is null ? noise.Level * noise.Between(grey: 2.2, color: 2.2) : GuideLevel(context);
+        context.Guide is null ? 2.6 * noise.Level * Math.Sqrt(noise.Length) : GuideLevel(context);
 }

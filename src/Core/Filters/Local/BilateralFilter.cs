@@ -70,7 +70,9 @@ internal sealed record BilateralFilter : ClassicDenoiser
         return rasters.Latest;
     }
 
-    /// <summary>A longer chain starts narrower, since its later stages do the wide smoothing. A guide allows a wider one.</summary>
+    /// <summary>
+    /// A longer chain starts narrower, since its later stages do the wide smoothing. A guide allows a wider one.
+    /// </summary>
     private static double DefaultSigma(NoiseScale noise, int stages, bool guided) => Math.Pow(0.65, stages - 1)
         * (guided ? Math.Max(2, 3 * noise.Length) : noise.Between(grey: 1.4, color: 2.1) * Math.Sqrt(noise.Length));
 

@@ -48,7 +48,8 @@ internal sealed record GaussianFilter : ClassicDenoiser
             var grid = new TileGrid(input.Size, tile);
             Work work = context.Work.Part(1.0 / passes.Length);
             Scheduler.ForEachTile(
-                work, grid, scratch => new Worker(halo.Z > 0 ? across : kernel, source, target, grid.TileSize, halo, scratch).Process);
+                work, grid, scratch =>
+                    new Worker(halo.Z > 0 ? across : kernel, source, target, grid.TileSize, halo, scratch).Process);
         }
 
         return rasters.Latest;

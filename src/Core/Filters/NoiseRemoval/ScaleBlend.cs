@@ -18,7 +18,8 @@ internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float
     {
         Raster own = HalfScale.Reduce(fine, work.Part(0.3));
         var grid = new TileGrid(own.Size, new(512, 32, 1));
-        Scheduler.ForEachTile(work.Part(0.3), grid, scratch => new ScaleBlend(own, coarse, spare, share, grid.TileSize, scratch).Process);
+        Scheduler.ForEachTile(work.Part(0.3), grid, scratch =>
+            new ScaleBlend(own, coarse, spare, share, grid.TileSize, scratch).Process);
         HalfScale.AddChange(fine, own, spare, work.Part(0.4));
     }
 

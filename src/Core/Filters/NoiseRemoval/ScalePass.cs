@@ -25,7 +25,8 @@ internal sealed record ScalePass(NoiseMap Noise, IReadOnlyList<GroupPass> Groups
         var grid = new TileGrid(input.Size, input.IsVolume ? new(112, 64, 32) : new(side, side, 1));
         CellSurface[] levels = RegionNoise.LevelsOf(Noise);
         Scheduler.ForEachTile(
-            work, grid, scratch => new ScaleWorker(this, levels, input, output, grid.TileSize, scratch, work.Cancellation).Process);
+            work, grid, scratch =>
+                new ScaleWorker(this, levels, input, output, grid.TileSize, scratch, work.Cancellation).Process);
         Hot?.Mend(output, halved: false);
         return output;
     }
