@@ -15,6 +15,9 @@ PowerShell74  runs the Pester suite on PowerShell 7.4 and .NET 8.
 InstallTest   tests Install and Package in a scratch home folder; it needs git, and Linux or macOS.
 Browser       tests the comparison page in headless Chromium.
 Slurm         tests the job array script on a private Slurm; it needs root.
+Remoting      runs the manual's remoting recipe over a private SSH server; it needs root and Debian.
+Windows       runs the xunit and Pester suites on Windows builds of .NET and PowerShell, under Wine; it needs Debian.
+Arm64         runs the kernel tests and the main job on the Arm64 runtime, under qemu; it needs Debian.
 Interop       has ImageJ, nibabel, Ghostscript, Poppler and others write files for the module and read its results.
 Lint          checks formatting, analyzer rules and the scripts' syntax.
 Quality       prints the quality table for the image sets in -DataPath.
@@ -32,7 +35,8 @@ For Fit: the data folder of scikit-image, if it is not where Debian's python3-sk
 For Quality, Bench and Fit: the folder of test images; docs/quality.md gives its layout. Fit reads only its kodak folder.
 
 .PARAMETER Only
-For Test, PowerShell74, Interop, Quality and Bench: run only the suites whose name contains this text.
+For Test, PowerShell74, Windows, Interop, Quality and Bench: run only the suites whose name contains this text.
+For Arm64: the one class of kernel tests to run.
 
 .PARAMETER NoAvx512
 For Bench: both the module and OpenCV keep to AVX2.
@@ -41,7 +45,7 @@ For Bench: both the module and OpenCV keep to AVX2.
 param(
     [ValidateSet(
         'Build', 'Install', 'Package', 'Demo', 'Test', 'Kernels', 'PowerShell74', 'InstallTest', 'Browser', 'Slurm',
-        'Interop', 'Lint', 'Quality', 'Fit', 'Unicode', 'Bench', 'Pictures', 'Snapshot')]
+        'Remoting', 'Windows', 'Arm64', 'Interop', 'Lint', 'Quality', 'Fit', 'Unicode', 'Bench', 'Pictures', 'Snapshot')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $DataPath,

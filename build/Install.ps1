@@ -20,7 +20,10 @@ try {
 } finally {
     Remove-Item -LiteralPath $new -Recurse -Force -ErrorAction Ignore
 }
-Remove-Item -LiteralPath $old -Recurse -Force -ErrorAction Ignore
+
+# Windows keeps the files of a module that a shell has loaded, so each install also clears what earlier ones had to leave.
+Get-ChildItem -LiteralPath $folder -Directory -Force -Filter '.old-*' | Remove-Item -Recurse -Force -ErrorAction Ignore
+if (Test-Path -LiteralPath $old) { 'A shell still uses the earlier install. The next install will delete its files.' }
 
 foreach ($other in Get-ChildItem -LiteralPath $folder -Directory | Where-Object { ($_.Name -as [version]) -gt $Version }) {
     Write-Warning "PowerShell will prefer the later version in '$other'."

@@ -7,9 +7,10 @@ Import-Module "$PSScriptRoot/../EdgeSmoothing.psd1"
 $ErrorActionPreference = 'Continue'
 $ProgressPreference = 'SilentlyContinue'
 
-$env:EDGESMOOTHING_TEST_RIVAL = $RivalImageSharp
+$env:EDGESMOOTHING_TEST_RIVAL = Convert-Path -LiteralPath $RivalImageSharp
 "PowerShell $($PSVersionTable.PSVersion) on .NET $([Environment]::Version)"
 
+$Report = $ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($Report)
 $counts = @{ Passed = 0; Failed = 0 }
 $files = @(Get-ChildItem -LiteralPath $Folder | Where-Object Name -Like $Pattern)
 if ($files) {

@@ -16,7 +16,8 @@ internal static class ImageFiles
     {
         try
         {
-            if (FileState.Of(path) is not { Length: > 0 })
+            // Looking into a placeholder would download it, and most such files are no images.
+            if (FileState.Of(path) is not { Length: > 0 } || (OperatingSystem.IsWindows() && WindowsFiles.IsPlaceholder(path)))
             {
                 return false;
             }

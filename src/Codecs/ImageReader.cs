@@ -37,7 +37,7 @@ internal sealed class ImageReader : IDisposable
             throw new ImageException(ImageError.DamagedImage, "the file is empty");
         }
 
-        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferSize);
+        FileStream stream = BusyFiles.OpenRead(path, BufferSize);
         try
         {
             return new(stream, Path.GetFileName(path), source, options, work);

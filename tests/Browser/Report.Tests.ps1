@@ -110,7 +110,7 @@ Describe 'A batch''s report' {
         Get-InPage '[...document.querySelectorAll("nav tr")].slice(1).flatMap(row => [0, 1].map(i => row.cells[i].innerText))' |
             Should -Be feb/scan.jpg, Remove-ImageNoise, jan/scan.jpg, Remove-ImageNoise
         Get-InPage 'q("#image0 .warning").innerText' | Should -BeLike '*JPEG cannot hold*'
-        Get-InPage 'q("aside").innerText' | Should -BeLike '*feb/broken.png*Cannot*'
+        Get-InPage 'q("aside").innerText' | Should -BeLike '*feb/broken.png*not an image*'
     }
 
     It 'shows what was removed, and then the noise map' {

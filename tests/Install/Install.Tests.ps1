@@ -62,9 +62,9 @@ Describe 'Install' {
         try { Assert-Installed } finally { Move-Item "$clone.away" $clone }
     }
 
-    It 'replaces an earlier install whole, and keeps other versions' {
+    It 'replaces an earlier install whole, clears what others left, and keeps other versions' {
         $folder = "$env:HOME/.local/share/powershell/Modules/EdgeSmoothing"
-        $null = New-Item "$folder/$version/bin/stale.dll", "$folder/0.0.1/kept.txt" -Force
+        $null = New-Item "$folder/$version/bin/stale.dll", "$folder/0.0.1/kept.txt", "$folder/.old-1/bin/held.dll" -Force
         Set-Location -LiteralPath $clone
         $null = Invoke-NewShell { ./build.ps1 Install }
         (Get-ChildItem $folder -Force).Name | Should -Be 0.0.1, $version

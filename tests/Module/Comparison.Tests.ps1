@@ -68,7 +68,7 @@ Describe 'Export-ImageComparison' {
         Invoke-ImageBatch in { Write-Warning 'Look closely.'; $_ | Invoke-NlMeans } -Recurse -Destination out 2>$null 3>$null |
             Export-Csv log.csv
         $html = (Import-Csv log.csv | Export-ImageComparison report.html -PassThru | Get-Content -Raw) -replace '\\', '/'
-        $html | Should -BeLike '*<td>feb/broken.png</td><td>Cannot *'
+        $html | Should -BeLike '*<td>feb/broken.png</td><td>it is not an image*'
         'jan', 'feb' | ForEach-Object { $html | Should -BeLike "*>$_/scan.png</a></td><td>Invoke-NlMeans</td>*Look closely.*" }
     }
 

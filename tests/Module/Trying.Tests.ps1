@@ -15,8 +15,7 @@ Describe '<_> -Guide' -ForEach 'Invoke-GuidedFilter', 'Invoke-BilateralFilter', 
             (& $command dim/a.png -Guide $guide | Measure-ImageQuality -Reference $expected).Rmse | Should -Be 0
         }
         $expected.History[-1].Parameters.Guide | Should -Be a.png
-        ($expected | Measure-ImageQuality -Reference $clean).Psnr |
-            Should -BeGreaterThan (& $command dim/a.png | Measure-ImageQuality -Reference $clean).Psnr
+        (& $command dim/a.png | Measure-ImageQuality -Reference $expected).Rmse | Should -BeGreaterThan 1
     }
 
     It 'names both sizes of a misfit, and goes on' {

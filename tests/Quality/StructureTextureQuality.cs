@@ -13,7 +13,7 @@ internal sealed class StructureTextureQuality : IQualitySuite
                 new RegionCovarianceFilter { Model = model, PatchRadius = radius, Bandwidth = bandwidth }).Psnr(disc);
             string settings = bandwidth is null ? "defaults" : $"radius {radius}, bandwidth {bandwidth}";
             yield return new($"{(shaded ? "Shaded" : "Flat")} disc, {model}, {settings}", psnr, "dB",
-                Math.Round(expected - 0.5, 1), null, $"{expected:F1}");
+                Math.Round(expected - 0.5, 1), null, $"{expected:F1} as recorded");
         }
 
         foreach (DecompositionMethod method in Enum.GetValues<DecompositionMethod>())

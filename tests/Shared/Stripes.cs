@@ -8,7 +8,10 @@ internal static class Stripes
     public static Image ShadedDisc =>
         Pictures.Draw(96, 96, (x, y, _, _) => (Inside(x, y) ? 150 : 110) + (40 * Wave(x, 48) * Wave(y, 48)));
 
-    /// <summary>What an independent double-precision implementation of the paper scores, in dB.</summary>
+    /// <summary>
+    /// Scores in dB that were recorded from a prototype, which is not in this repository. They guard against a loss of quality,
+    /// and prove nothing about the formula; RegionCovarianceTests computes that.
+    /// </summary>
     public static (RegionCovarianceModel Model, bool Shaded, int PatchRadius, double? Bandwidth, double Psnr)[] Checks =>
     [
         (RegionCovarianceModel.SigmaPoints, false, 4, null, 31.0),

@@ -86,7 +86,7 @@ internal sealed class BatchWorker(BatchScript script, BatchSettings settings, Ba
         string path = replacesSource && new FileInfo(item.Source).LinkTarget is not null ? RealPath.Of(item.Source) : item.Source;
         string folder = settings.InPlace
             ? Path.GetDirectoryName(path) ?? ""
-            : Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Join(settings.Destination, item.Relative)));
+            : Folders.Join(Path.GetFullPath(settings.Destination), item.Relative);
         if (settings.InPlace && Backups.IsAmong(path))
         {
             throw new ImageException(ImageError.DestinationCollision, "it lies in a folder of backups, which are never replaced");

@@ -26,12 +26,13 @@ internal sealed class BatchRows
         if (output is null)
         {
             string cause = Text(nameof(BatchResult.Error)) ?? "It has no output.";
-            return new(label with { Failure = cause.Replace($" '{source}'", " it", StringComparison.Ordinal) }, null);
+            return new(
+                label with { Failure = cause.Replace($"Cannot process '{source}': ", "", StringComparison.Ordinal) }, null);
         }
 
         RecordEntry? entry = Find(output);
         string[] steps = entry?.Steps.Split(" | ", StringSplitOptions.RemoveEmptyEntries) ?? [];
-        string? backup = entry?.Backup.Length > 0 ? Path.Combine(Path.GetDirectoryName(output) ?? "", entry.Backup) : null;
+        string? backup = entry?.Backup.Length > 0 ? Folders.Join(Path.GetDirectoryName(output) ?? "", entry.Backup) : null;
         return new(
             label with { History = [.. steps.Select(name => new HistoryStep(name, []))] },
             Places.NameComparer.Equals(source, output) && steps.Length > 0 ? backup : source);

@@ -15,6 +15,11 @@ internal sealed class AtomicFile : IDisposable
     private FileTimes? _times;
     private bool _committed;
 
+    /// <summary>
+    /// On Windows a leading dot hides nothing, so the temporary file has an attribute that its final name must not.
+    /// </summary>
+    private bool _isHiddenForNow;
+
     private AtomicFile(string path)
     {
         // Replacing a link would cut it from its target, and the rename is atomic only within one file system.
@@ -55,12 +60,18 @@ internal sealed class AtomicFile : IDisposable
             {
                 options.UnixCreateMode = UnixAccess.OwnerOnly;
             }
+            else if (model is ({ } like, var relation) && OperatingSystem.IsWindows())
+            {
+                options.Options = WindowsAccess.OptionsLike(like, relation);
+            }
 
             file._stream = new FileStream(file.Temporary, options);
             if (model is ({ } original, var kinship))
             {
                 CopyAccess(original, file._stream, kinship, work);
             }
+
+            file._isHiddenForNow = OperatingSystem.IsWindows() && WindowsAccess.TryHide(file._stream);
         });
         return file;
     }
@@ -121,7 +132,7 @@ internal sealed class AtomicFile : IDisposable
     {
         if (overwrite)
         {
-            File.Move(Temporary, Target, overwrite: true);
+            MoveTo(Target, overwrite: true);
         }
         else if (!TryTakeName(Target))
         {
@@ -148,7 +159,7 @@ internal sealed class AtomicFile : IDisposable
 
         try
         {
-            File.Move(Temporary, path, overwrite: false);
+            MoveTo(path, overwrite: false);
             return MarkCommitted();
         }
         catch (IOException) when (Path.Exists(path))
@@ -172,6 +183,16 @@ internal sealed class AtomicFile : IDisposable
         {
             TryDelete(Temporary);
         }
+    }
+
+    private void MoveTo(string path, bool overwrite)
+    {
+        if (_isHiddenForNow && OperatingSystem.IsWindows())
+        {
+            WindowsFiles.SetHidden(Temporary, hidden: false);
+        }
+
+        BusyFiles.Move(Temporary, path, overwrite);
     }
 
     private bool MarkCommitted()

@@ -49,9 +49,13 @@ internal sealed class Backups(string root)
             if (!Directory.EnumerateFileSystemEntries(root).Any())
             {
                 File.OpenHandle(Path.Join(root, Marker), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).Dispose();
+                if (OperatingSystem.IsWindows())
+                {
+                    WindowsFiles.SetHidden(Path.Join(root, Marker), hidden: true);
+                }
             }
 
-            string copy = Path.Join(root, relative);
+            string copy = Folders.Join(root, relative);
             string folder = Path.GetDirectoryName(copy) ?? root;
             Folders.CreateMirror(folder, Path.GetDirectoryName(path), root);
             return Copy(path, copy, _leftovers.GetOrAdd(folder, _ => new(folder)), work);
@@ -106,7 +110,7 @@ internal sealed class Backups(string root)
         {
             if (FileState.Of(path)?.Length != 0)
             {
-                using FileStream input = File.OpenRead(path);
+                using FileStream input = BusyFiles.OpenRead(path);
                 input.CopyToAsync(output, work.Cancellation).GetAwaiter().GetResult();
             }
         },

@@ -24,7 +24,7 @@ internal sealed class DisplacedFile : IDisposable
     public void Restore()
     {
         _wanted = true;
-        File.Move(Kept, _path, overwrite: true);
+        BusyFiles.Move(Kept, _path, overwrite: true);
     }
 
     public void Dispose()

@@ -8,10 +8,18 @@ internal readonly record struct FileId(ulong Device, ulong Number, long Born);
 /// <param name="Changed">When anything about it last changed. No program can set this back. 0 if it is not known.</param>
 internal sealed record FileState(FileId Id, bool IsFolder, long Length, long Modified, long Changed = 0)
 {
+    private const long Second = 1_000_000_000;
+
     /// <summary>How many hard links it has.</summary>
     public int Names { get; init; } = 1;
 
     public (uint User, uint Group)? Owner { get; init; }
+
+    /// <summary>
+    /// FAT keeps times to two seconds, and some shares to one. A file there that was written within so long of now can be written
+    /// again without getting a new time.
+    /// </summary>
+    public bool MayChangeUnseen => Modified % Second == 0 && Math.Abs(Nanoseconds(DateTime.UtcNow) - Modified) <= 3 * Second;
 
     /// <summary>Of whatever the path leads to; null if there is nothing, or it cannot be reached.</summary>
     public static FileState? Of(string path)

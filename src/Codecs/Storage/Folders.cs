@@ -3,6 +3,18 @@ namespace EdgeSmoothing.Codecs;
 /// <summary>Makes folders, and compares them.</summary>
 internal static class Folders
 {
+    /// <summary>
+    /// Joins a path that has forward slashes, which Windows takes for separators in most paths but not after \\?\.
+    /// </summary>
+    public static string Join(string folder, string relative)
+    {
+        string[] names = relative.Split('/', Path.DirectorySeparatorChar);
+        return Path.IsPathRooted(relative) ? Path.GetFullPath(relative) : names.Aggregate(
+            Path.TrimEndingDirectorySeparator(folder),
+            (path, name) =>
+                name switch { "" or "." => path, ".." => Path.GetDirectoryName(path) ?? path, _ => Path.Join(path, name) });
+    }
+
     /// <summary>Makes a hidden folder of our own, which whoever can write in its parent can write in too.</summary>
     public static void CreateHidden(string folder)
     {
@@ -43,7 +55,11 @@ internal static class Folders
         Directory.CreateDirectory(RealPath.Of(folder));
         TryTo(() =>
         {
-            if (!OperatingSystem.IsWindows() && !File.GetUnixFileMode(model).HasFlag(UnixFileMode.OtherExecute))
+            if (OperatingSystem.IsWindows())
+            {
+                WindowsAccess.CopyToFolder(model, folder);
+            }
+            else if (!File.GetUnixFileMode(model).HasFlag(UnixFileMode.OtherExecute))
             {
                 UnixAccess.CopyToFolder(model, folder);
             }

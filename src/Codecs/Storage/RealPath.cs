@@ -78,9 +78,14 @@ internal static class RealPath
         {
             FileSystemInfo entry =
                 OperatingSystem.IsWindows() && Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
-            return entry.LinkTarget is { } target && OperatingSystem.IsWindows()
-                ? entry.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? target
-                : entry.LinkTarget;
+            if (entry.LinkTarget is not { } target || !OperatingSystem.IsWindows())
+            {
+                return entry.LinkTarget;
+            }
+
+            // A volume that is mounted in a folder and has no letter leads back to that folder.
+            target = entry.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? target;
+            return Below(path, target) == "." ? null : target;
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

@@ -49,7 +49,7 @@ internal sealed record SourceFile(string Path, FileState State, FileTimes Times)
 
     public void CopyTo(Stream output, Work work)
     {
-        using var input = new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        using FileStream input = BusyFiles.OpenRead(Path);
         input.CopyToAsync(output, work.Cancellation).GetAwaiter().GetResult();
         RequireUnchanged();
     }

@@ -16,6 +16,41 @@ internal static class WindowsAccess
             || security.GetAccessRules(true, false, typeof(System.Security.Principal.SecurityIdentifier))
             .Cast<FileSystemAccessRule>().Any(rule => rule.AccessControlType == AccessControlType.Deny));
 
+    /// <summary>
+    /// How to create a file like another. Encryption must be asked for then, and a read-only file is not replaced.
+    /// </summary>
+    public static FileOptions OptionsLike(string model, Kinship kinship)
+    {
+        FileAttributes attributes = File.GetAttributes(model);
+        return kinship == Kinship.Replaces && attributes.HasFlag(FileAttributes.ReadOnly)
+            ? throw new ImageException(ImageError.WriteFailed, "it is marked read-only, so it was left as it is")
+            : attributes.HasFlag(FileAttributes.Encrypted) ? FileOptions.Encrypted : FileOptions.None;
+    }
+
+    /// <summary>False if it is hidden already, or its volume has no such attribute.</summary>
+    public static bool TryHide(FileStream file)
+    {
+        try
+        {
+            FileAttributes attributes = File.GetAttributes(file.SafeFileHandle);
+            File.SetAttributes(file.SafeFileHandle, attributes | FileAttributes.Hidden);
+            return !attributes.HasFlag(FileAttributes.Hidden);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Files take their rights from their folder, so the mirror of one that is cut off must be cut off alike.</summary>
+    public static void CopyToFolder(string model, string folder)
+    {
+        if (IsPrivate(model))
+        {
+            TryCopy(model, folder, AccessControlSections.Access);
+        }
+    }
+
     public static void Copy(string model, FileStream target, Kinship kinship, Work work)
     {
         if (kinship != Kinship.Derived)
@@ -37,11 +72,13 @@ internal static class WindowsAccess
     }
 
     /// <summary>Null on a volume that has no access lists.</summary>
-    private static FileSecurity? Read(string path, AccessControlSections section)
+    private static FileSystemSecurity? Read(string path, AccessControlSections section)
     {
         try
         {
-            return new FileInfo(path).GetAccessControl(section);
+            return Directory.Exists(path)
+                ? new DirectoryInfo(path).GetAccessControl(section)
+                : new FileInfo(path).GetAccessControl(section);
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidOperationException)
         {
@@ -56,9 +93,16 @@ internal static class WindowsAccess
             if (Read(model, section)?.GetSecurityDescriptorSddlForm(section) is { } wanted
                 && wanted != Read(path, section)?.GetSecurityDescriptorSddlForm(section))
             {
-                var security = new FileSecurity();
+                FileSystemSecurity security = Directory.Exists(path) ? new DirectorySecurity() : new FileSecurity();
                 security.SetSecurityDescriptorSddlForm(wanted, section);
-                new FileInfo(path).SetAccessControl(security);
+                if (security is DirectorySecurity ofFolder)
+                {
+                    new DirectoryInfo(path).SetAccessControl(ofFolder);
+                }
+                else
+                {
+                    new FileInfo(path).SetAccessControl((FileSecurity)security);
+                }
             }
 
             return true;

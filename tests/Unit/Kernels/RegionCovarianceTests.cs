@@ -36,7 +36,7 @@ public class RegionCovarianceTests : FilterContract
     }
 
     [Fact]
-    public void Striped_discs_score_as_the_published_method_does() => Assert.All(Stripes.Checks, check =>
+    public void Striped_discs_keep_their_recorded_scores() => Assert.All(Stripes.Checks, check =>
     {
         Image disc = check.Shaded ? Stripes.ShadedDisc : Stripes.FlatDisc;
         var filter =

@@ -34,7 +34,7 @@ internal sealed class PresentFile
         ? Digest(id.Number, id.Born, OperatingSystem.IsWindows() ? id.Device : 0)
         : 0;
 
-    public RecordedFile AsSource() => new(Name, State.Length, Hash, SourceStamp) { Id = IdOf(State) };
+    public RecordedFile AsSource() => new(Name, State.Length, Hash, State.MayChangeUnseen ? 0 : SourceStamp) { Id = IdOf(State) };
 
     public bool HasStampOf(RecordedFile source) => source.Stamp == SourceStamp;
 

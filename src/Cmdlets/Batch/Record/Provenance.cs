@@ -37,8 +37,7 @@ internal sealed class Provenance(PresentFile source, FolderRecord record, Recipe
 
     public string Relative(string path) => Path.GetRelativePath(record.Folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
-    public string Resolve(string relative) =>
-        Path.GetFullPath(Path.Join(Path.IsPathRooted(relative) ? "" : record.Folder, relative));
+    public string Resolve(string relative) => Folders.Join(record.Folder, relative);
 
     public RecordEntry NewEntry(RecordedFile[] outputs) =>
         new(DateTime.UtcNow, From, source.AsSource(), recipe.Naming, recipe.Script, outputs) { Folder = FolderId };

@@ -54,7 +54,7 @@ internal sealed class RecordLogs(string outputs)
         // After a failure the log may end in half a line, so the next entry starts a new one.
         string name = _own ?? NewName();
         (_own, _read[name]) = (null, long.MaxValue);
-        using (var log = new FileStream(Path.Join(_folder, name + Open), FileMode.Append, FileAccess.Write, FileShare.ReadWrite))
+        using (FileStream log = BusyFiles.OpenToAppend(Path.Join(_folder, name + Open)))
         {
             using var lines = new MemoryStream();
             if (log.Length == 0)
@@ -74,7 +74,7 @@ internal sealed class RecordLogs(string outputs)
     {
         if (_own is not null)
         {
-            File.Move(Path.Join(_folder, _own + Open), Path.Join(_folder, _own + Closed));
+            BusyFiles.Move(Path.Join(_folder, _own + Open), Path.Join(_folder, _own + Closed), overwrite: false);
             _own = null;
         }
     }

@@ -34,7 +34,7 @@ internal sealed record GuidedFilter : ClassicDenoiser
     protected override Raster Filter(Raster input, NoiseProfile noise, FilterContext context)
     {
         NoiseScale scale = MeasureScale(input, noise, context) ?? default;
-        int radius = context.Record(nameof(Radius), Radius ?? DefaultRadius(scale, context.Guide is not null));
+        int radius = context.Record(nameof(Radius), Radius ?? DefaultRadius(scale, input.IsVolume, context.Guide is not null));
         double range = context.Record(nameof(RangeSigma), RangeSigma ?? DefaultRange(scale, context));
         if (radius == 0 || (range == 0 && (context.Guide is null || RangeSigma is null)))
         {
@@ -54,9 +54,12 @@ internal sealed record GuidedFilter : ClassicDenoiser
         return output;
     }
 
-    /// <summary>A separate guide holds the edges, so its boxes can be wider.</summary>
-    private static int DefaultRadius(NoiseScale noise, bool guided) =>
-        (int)Math.Max(guided ? 2 : 1, Math.Round((guided ? 3 : noise.Between(grey: 2, color: 2.8)) * noise.Length));
+    /// <summary>A cube holds as many samples as a much wider square. A separate guide has the edges, so it allows more.</summary>
+    private static int DefaultRadius(NoiseScale noise, bool volume, bool guided)
+    {
+        double lengths = (guided ? 3 : noise.Between(grey: 2, color: 2.8)) * (volume ? 0.6 : 1);
+        return (int)Math.Max(guided ? 2 : 1, Math.Round(lengths * noise.Length));
+    }
 
     /// <summary>The less detail there is beside the noise, the more of the noise may pass for flat.</summary>
     private double DefaultRange(NoiseScale noise, FilterContext context) =>
