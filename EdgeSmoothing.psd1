@@ -2,7 +2,7 @@
     RootModule           = 'bin/EdgeSmoothing.Cmdlets.dll'
     RequiredAssemblies   = @('bin/EdgeSmoothing.Core.dll')
     FormatsToProcess     = @('bin/EdgeSmoothing.Format.ps1xml')
-    ModuleVersion        = '1.0.0'
+    ModuleVersion        = '1.1.0'
     GUID                 = '5c9d59e3-b1a1-4ce9-8636-bc8a3e3270a4'
     Author               = 'The EdgeSmoothing contributors'
     Copyright            = '(c) 2026 The EdgeSmoothing contributors. MIT licence.'

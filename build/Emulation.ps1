@@ -14,8 +14,8 @@ function Install-DebianPackage([string[]] $Names) {
 # An executable that starts an assembly. The SDK makes one by writing the assembly's name over a mark in a template.
 function New-Launcher([string] $Template, [string] $Path, [string] $Assembly) {
     $mark = [Convert]::ToHexString([Security.Cryptography.SHA256]::HashData([byte[]] [char[]] 'foobar')).ToLowerInvariant()
-    $text = [IO.File]::ReadAllText($Template, [Text.Encoding]::Latin1)
-    [IO.File]::WriteAllBytes($Path, [Text.Encoding]::Latin1.GetBytes($text.Replace($mark, $Assembly.PadRight($mark.Length, "`0"))))
+    $text = [IO.File]::ReadAllText($Template, [Text.Encoding]::Latin1).Replace($mark, $Assembly.PadRight($mark.Length, "`0"))
+    [IO.File]::WriteAllBytes($Path, [Text.Encoding]::Latin1.GetBytes($text))
     chmod +x $Path
 }
 
@@ -60,8 +60,9 @@ function Invoke-GuestXunit([string] $Guest, [string[]] $Emulator, [string[]] $Op
         $runner = (Get-Item xunit.console, xunit.console.exe -ErrorAction Ignore).FullName
         & $program @($arguments) $runner EdgeSmoothing.Tests.dll -nologo -nocolor -xml report.xml @Options | Out-Host
         if (-not (Test-Path report.xml)) { return @{ Passed = 0; Failed = 1 } }
-        $counts = ([xml] (Get-Content report.xml -Raw)).assemblies.assembly
-        @{ Passed = [int] $counts.passed; Failed = [int] $counts.failed + [int] $counts.errors }
+        $summary = ([xml] (Get-Content report.xml -Raw)).SelectSingleNode('//assembly')
+        $passed, $failed, $errors = 'passed', 'failed', 'errors' | ForEach-Object { [int] $summary.GetAttribute($_) }
+        @{ Passed = $passed; Failed = $failed + $errors }
     } finally {
         Pop-Location
     }

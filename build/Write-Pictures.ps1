@@ -5,9 +5,16 @@ Set-StrictMode -Version Latest
 $ErrorActionPreference = 'Stop'
 Import-Module $Manifest
 
-function Get-BeforeAndAfter {
-    $before = New-TestImage -Width 400 -Height 280 | Add-ImageNoise -NoiseSigma 25 -Seed 1
-    $before.WithName('before'), ($before | Remove-ImageNoise).WithName('after')
+# The README's rows: a camera's noise, and impulses. Version 1.0.0 cleans the same files afterwards.
+function Get-Change {
+    $scene = New-TestImage -Width 280 -Height 190
+    $rows = @{ camera = @{ Kind = 'Camera'; NoiseSigma = 20 }; impulses = @{ Kind = 'Impulse'; Density = 0.2 } }
+    foreach ($name in $rows.Keys) {
+        $options = $rows[$name]
+        $file = $scene | Add-ImageNoise @options -Seed 1 | Export-Image "$Output/changes/$name.png" -Force -PassThru
+        $file
+        $file | Remove-ImageNoise | Export-Image "$Output/changes/$name.now.png" -Force -PassThru
+    }
 }
 
 # Every filter with its defaults, and then settings that are chosen for their look.
@@ -18,6 +25,10 @@ function Get-Gallery {
     Get-Command -Module EdgeSmoothing |
         Where-Object { $_.ImplementingType.IsSubclassOf([EdgeSmoothing.Cmdlets.FilterCommand]) -and $_.Noun -ne 'ImageBanding' } |
         ForEach-Object { ($noisy | & $_).WithName($_.Name) }
+
+    ($scene | Add-ImageNoise -NoiseSigma 60 -Seed 2 -OutVariable dim).WithName('dim')
+    ($dim | Invoke-GuidedFilter -Guide ($scene | Add-ImageNoise -NoiseSigma 2 -Seed 3)).WithName('guided')
+    ($dim | Remove-ImageNoise).WithName('unguided')
 
     $speckled = $scene | Add-ImageNoise -Kind Impulse -Density 0.1 -Seed 1
     $speckled.WithName('speckled'), ($speckled | Invoke-MedianFilter).WithName('despeckled')
@@ -38,10 +49,14 @@ function Get-Decomposition {
     $scales.Structure, $scales.Layers
     $mosaic.WithName('rof') | Split-StructureTexture -Method TotalVariation
     $noisy | Split-StructureTexture -Method AdaptiveWindow
+    foreach ($method in 'RollingGuidance', 'Wls', 'L0') {
+        ($mosaic | Split-StructureTexture -Method $method).Structure.WithName("$($method.ToLowerInvariant()).structure")
+    }
 }
 
 $files = @(
-    & { Get-BeforeAndAfter; Get-Decomposition } | Export-Image "$Output/" -Force -PassThru
+    Get-Change
+    Get-Decomposition | Export-Image "$Output/" -Force -PassThru
     Get-Gallery | Export-Image "$Output/gallery/" -Format Png -BitDepth 8 -Force -PassThru
 )
 "Wrote $($files.Count) pictures into $Output"

@@ -29,7 +29,9 @@ Describe 'With no memory to spare' {
     It 'a killed shell leaves no scratch file' {
         $process = Start-NewShell { Import-Module $Manifest; $image = Import-Image photo.tif; 'read'; Start-Sleep 60 }
         $process.StandardOutput.ReadLine() | Should -Be read
-        if ($IsLinux) { "$(Get-Content "/proc/$($process.Id)/maps")" | Should -Match 'scratch/edgesmoothing-\w+.scratch \(deleted\)' }
+        if ($IsLinux) {
+            "$(Get-Content "/proc/$($process.Id)/maps")" | Should -Match 'scratch/edgesmoothing-\w+.scratch \(deleted\)'
+        }
         $process.Kill()
         $process.WaitForExit()
         Get-ChildItem scratch -Force | Should -BeNullOrEmpty

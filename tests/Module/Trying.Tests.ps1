@@ -33,13 +33,14 @@ Describe '<_> -Guide' -ForEach 'Invoke-GuidedFilter', 'Invoke-BilateralFilter', 
     It 'is found from the current folder in a batch' {
         $options = @{ Guide = 'flash' }
         foreach ($text in '-Guide flash', '@options') {
-            (Invoke-ImageBatch dim ([scriptblock]::Create("`$_ | $command $text")) -Destination "out$text").Status | Should -Be Done
+            $block = [scriptblock]::Create("`$_ | $command $text")
+            (Invoke-ImageBatch dim $block -Destination "out$text").Status | Should -Be Done
         }
     }
 }
 
 Describe 'Split-StructureTexture -Method <Method>' -ForEach @(
-    @{ Method = 'RollingGuidance'; Filter = 'Invoke-RollingGuidanceFilter'; Options = @{ Sigma = 2; RangeSigma = 9; Iterations = 2 } }
+    @{ Method = 'RollingGuidance'; Filter = 'Invoke-RollingGuidanceFilter'; Options = @{ Sigma = 2; Iterations = 2 } }
     @{ Method = 'Wls'; Filter = 'Invoke-WlsSmoothing'; Options = @{ Lambda = 900; RangeSigma = 5 } }
     @{ Method = 'L0'; Filter = 'Invoke-L0Smoothing'; Options = @{ Lambda = 0.01 } }
 ) {
@@ -54,7 +55,8 @@ Describe 'Split-StructureTexture -Method <Method>' -ForEach @(
         $samples = foreach ($y in 0..39) { foreach ($x in 0..79) { ($x -lt 40 ? 60 : 190) + 3 * (($x + $y) % 2) } }
         $image = [EdgeSmoothing.Image]::FromArray($samples, 80, 40, 1, 1, 'UInt8')
         $boosted = $image | Split-StructureTexture -Method $Method | Join-StructureTexture -TextureGain 3
-        $far, $near = 60, 41 | ForEach-Object { $boosted.GetSample($_, 20), $boosted.GetSample($_, 21) | Measure-Object -AllStats }
+        $far, $near = 60, 41 |
+            ForEach-Object { $boosted.GetSample($_, 20), $boosted.GetSample($_, 21) | Measure-Object -AllStats }
         $unsharpHalo = 2 * ($image.GetSample(41, 21) - ($image | Invoke-GaussianFilter -Sigma 3).GetSample(41, 21))
         $far.Maximum - $far.Minimum | Should -BeGreaterThan 8
         [Math]::Abs($near.Average - $far.Average) | Should -BeLessThan ($unsharpHalo / 2)
@@ -92,7 +94,8 @@ Describe 'Import-Image -Region' {
         { $crop | Split-StructureTexture -Method L0 | Join-StructureTexture | Export-Image a.png -Force }
         { Invoke-ImageBatch . { $_ | Import-Image -Region 0, 0, 9, 9 } -InPlace }
     ) {
-        $before, $crop, $ErrorActionPreference = (Get-Hash a.png), (Import-Image a.png -Region 8, 8, 32, 32 | Invoke-NlMeans), 'Stop'
+        $before, $ErrorActionPreference = (Get-Hash a.png), 'Stop'
+        $crop = Import-Image a.png -Region 8, 8, 32, 32 | Invoke-NlMeans
         $_ | Should -Throw '*crop of this file*'
         Get-Hash a.png | Should -Be $before
     }

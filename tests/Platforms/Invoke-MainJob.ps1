@@ -5,7 +5,7 @@ $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
 Import-Module $Manifest
 Set-Location -LiteralPath $Folder
-if ("$([Runtime.InteropServices.RuntimeInformation]::ProcessArchitecture)" -ne $Name) { throw "This shell does not run on $Name." }
+if ("$([Runtime.InteropServices.RuntimeInformation]::ProcessArchitecture)" -ne $Name) { throw "This shell is not $Name." }
 
 $scene = New-TestImage -Width 160 -Height 120
 if (-not $Like) { 'png', 'jpg', 'tif', 'webp' | ForEach-Object { $scene | Add-ImageNoise -Seed 1 | Export-Image "photos/$_.$_" } }

@@ -32,25 +32,33 @@ internal static class Scheduler
             return index => process(grid[index]);
         });
 
+    /// <summary>The same for a worker that returns something. The results are in the order of the tiles.</summary>
+    public static T[] MapTiles<T>(Work work, TileGrid grid, Func<Scratch, Func<Tile, T>> createWorker)
+    {
+        var results = new T[grid.Count];
+        For(work, grid.Count, scratch =>
+        {
+            Func<Tile, T> process = createWorker(scratch);
+            return index => results[index] = process(grid[index]);
+        });
+        return results;
+    }
+
     /// <summary>Calls <paramref name="row"/> with (y, z) for every row of every slice.</summary>
     public static void ForEachRow(Work work, Extent size, Action<int, int> row) => ForEachRow(work, size, _ => row);
 
-    public static void ForEachRow(Work work, Extent size, Func<Scratch, Action<int, int>> createRow)
-    {
-        TileGrid strips = TileGrid.Strips(size);
-        For(work, strips.Count, scratch =>
+    public static void ForEachRow(Work work, Extent size, Func<Scratch, Action<int, int>> createRow) =>
+        ForEachTile(work, TileGrid.Strips(size), scratch =>
         {
             Action<int, int> row = createRow(scratch);
-            return index =>
+            return strip =>
             {
-                Tile strip = strips[index];
                 for (int y = strip.Y; y < strip.Y + strip.Height; y++)
                 {
                     row(y, strip.Z);
                 }
             };
         });
-    }
 
     /// <summary>
     /// Takes items 0 to count − 1 through two steps that must each go in order. The first runs one item ahead of the second,

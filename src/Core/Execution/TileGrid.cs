@@ -2,7 +2,8 @@ namespace EdgeSmoothing.Execution;
 
 /// <summary>
 /// An image cut into nearly equal tiles. The cut depends on sizes alone and never on the thread count,
-/// which is why any number of threads gives the same bytes.
+/// which is why any number of threads gives the same bytes. Each filter names its own limit, which is a trade: a larger tile
+/// computes its halo less often, and a smaller one keeps its planes in a core's own cache of about a megabyte.
 /// </summary>
 internal sealed class TileGrid
 {

@@ -66,13 +66,19 @@ internal sealed unsafe class SummedTable
                 double* a = Address(-_halo.X, y, z, length) + (firstPlane * stride);
                 double* b = a + stride, c = b + stride, d = c + stride;
                 double first = 0, second = 0, third = 0, fourth = 0;
-                foreach (double value in block.Row(channel, -_halo.X, y, z, length))
+                Span<float> values = block.Row(channel, -_halo.X, y, z, length);
+                for (int x = 0; x < values.Length; x++)
                 {
-                    double square = value * value;
-                    *a = (first += value) + a++[up];
-                    *b = (second += square) + b++[up];
-                    *c = (third += square * value) + c++[up];
-                    *d = (fourth += square * square) + d++[up];
+                    // Each entry is the sum along its row so far, plus the entry above it.
+                    double value = values[x], square = value * value;
+                    first += value;
+                    second += square;
+                    third += square * value;
+                    fourth += square * square;
+                    a[x] = first + a[x + up];
+                    b[x] = second + b[x + up];
+                    c[x] = third + c[x + up];
+                    d[x] = fourth + d[x + up];
                 }
             }
 

@@ -27,6 +27,11 @@ internal static unsafe class BlockRegions
         return block.Address(region.X, region.Y, region.Z, region.Width);
     }
 
+    /// <summary>The same for one row, from column 0.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static float* RowWithin(this Block block, int y, int z, int width, Extent reach) =>
+        block.Corner(new(0, y, z, width, 1, 1), reach);
+
     /// <summary>How far a region's row lies from its corner, with the rows of all its slices numbered in turn.</summary>
     [MethodImpl(Jit.Inline)]
     public static nint RowStart(this Block block, Tile region, int row) => region.Depth == 1

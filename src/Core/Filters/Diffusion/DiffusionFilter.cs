@@ -37,6 +37,13 @@ internal abstract record DiffusionFilter : ClassicDenoiser
     /// </summary>
     private const int SinglePassHalo = 40;
 
+    /// <summary>
+    /// With the widest halo, rows just fill whole vectors, and a step's planes about fill the cache. The tile for a single pass
+    /// is squarer, since its halo is wider.
+    /// </summary>
+    private static readonly Extent GreyTile = new(448, 128, 1), ColorTile = new(224, 96, 1), VolumeTile = new(128, 48, 24),
+        SinglePassTile = new(336, 200, 1);
+
     /// <summary>How long to diffuse, in squared pixels; null to derive it from the noise.</summary>
     public double? Time { get; init; }
 
@@ -71,14 +78,13 @@ internal abstract record DiffusionFilter : ClassicDenoiser
             int count = left / passes;
             Extent halo = Extent.Radius(count * reach, input.IsVolume);
             (Raster source, Raster target) = rasters.Next();
-            Scheduler.For(context.Work.Part((double)count / steps), grid.Count, memory =>
+            Scheduler.ForEachTile(context.Work.Part((double)count / steps), grid, memory =>
             {
                 var scratch = new StepScratch(memory, grid.TileSize, halo);
                 Block now = scratch.NewBlock(input.Channels), next = scratch.NewBlock(input.Channels);
                 IDiffusionStep step = createStep(scratch, tau);
-                return index =>
+                return tile =>
                 {
-                    Tile tile = grid[index];
                     now.Load(source, tile);
                     for (int later = count - 1; later >= 0; later--)
                     {
@@ -97,7 +103,7 @@ internal abstract record DiffusionFilter : ClassicDenoiser
 
     /// <summary>How many steps a tile takes at once, and how large it is.</summary>
     private static (int Steps, Extent Tile) Plan(Raster input, int steps, int reach) =>
-        input.IsVolume ? (Math.Max(1, WidestVolumeHalo / reach), new(128, 48, 24))
-        : (long)steps * reach is > WidestHalo and <= SinglePassHalo ? (steps, new(336, 200, 1))
-        : (Math.Max(1, WidestHalo / reach), input.Channels == 1 ? new(448, 128, 1) : new(224, 96, 1));
+        input.IsVolume ? (Math.Max(1, WidestVolumeHalo / reach), VolumeTile)
+        : (long)steps * reach is > WidestHalo and <= SinglePassHalo ? (steps, SinglePassTile)
+        : (Math.Max(1, WidestHalo / reach), input.Channels == 1 ? GreyTile : ColorTile);
 }

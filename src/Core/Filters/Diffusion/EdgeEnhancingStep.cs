@@ -15,6 +15,17 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
     /// <summary>The root of eᶜ = 1 + 8·c, which puts the greatest flow at a gradient of the contrast.</summary>
     private const float FluxConstant = 3.31488f;
 
+    /// <summary>
+    /// Beyond these values of s / Contrast², g is 1 or 0 to a float's precision, and the fourth power would overflow.
+    /// </summary>
+    private const float Flattest = 0.01f, Steepest = 1000;
+
+    /// <summary>Divisors are at least this, for cells with no gradient or no direction.</summary>
+    private const float LeastTrace = 1e-35f, LeastCoherence = 1e-6f;
+
+    /// <summary>The shares of a + c and of |b| in z.</summary>
+    private const float OfTrace = 0.4f, OfShear = 0.2f;
+
     private static readonly Extent One = new(1, 1, 0);
 
     public void Advance(Block now, Block next, Tile region)
@@ -42,6 +53,7 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
                     T xx = default, xy = default, yy = default;
                     for (float* u = source + p, last = u + planes; u < last; u += plane)
                     {
+                        // The cell's diagonals give twice its gradient.
                         T falling = T.Load(u + down + 1) - T.Load(u), rising = T.Load(u + 1) - T.Load(u + down);
                         T gx = falling + rising, gy = falling - rising;
                         xx = T.MultiplyAdd(gx, gx, xx);
@@ -50,15 +62,20 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
                     }
 
                     // The cosine and sine of twice the angle of n. Dividing by the trace first keeps their squares in range.
-                    T trace = xx + yy, perTrace = one / T.Max(trace, T.Of(1e-35f));
+                    T trace = xx + yy, perTrace = one / T.Max(trace, T.Of(LeastTrace));
                     T cosine = (xx - yy) * perTrace, sine = (xy + xy) * perTrace;
                     T coherence = T.Sqrt(T.MultiplyAdd(cosine, cosine, sine * sine));
-                    T s = T.Min(T.Max(T.MultiplyAdd(trace, coherence, trace) * scale, T.Of(0.01f)), T.Of(1000)), square = s * s;
+
+                    // The larger eigenvalue is trace·(1 + coherence) / 2, here over Contrast². Blocked is (1 − g) / 2.
+                    T s = T.Min(T.Max(T.MultiplyAdd(trace, coherence, trace) * scale, T.Of(Flattest)), T.Of(Steepest));
+                    T square = s * s;
                     T blocked = half * VectorMath.Exp2(T.Of(-FluxConstant * VectorMath.Log2E) / (square * square));
 
                     // Channels that disagree about the direction can leave none; then both axes are slowed alike.
-                    T turned = blocked / T.Max(coherence, T.Of(1e-6f)), mean = one - blocked;
-                    T minusB = turned * sine, z = T.MultiplyAdd(mean, T.Of(0.8f), T.Abs(minusB) * T.Of(0.2f));
+                    T turned = blocked / T.Max(coherence, T.Of(LeastCoherence)), mean = one - blocked;
+
+                    // a, c = mean ∓ turned·cosine, and b = −turned·sine.
+                    T minusB = turned * sine, z = T.MultiplyAdd(mean, T.Of(2 * OfTrace), T.Abs(minusB) * T.Of(OfShear));
                     float* link = target + p;
                     T.Store(link, (mean - z - (turned * cosine)) * step);
                     T.Store(link + plane, (mean - z + (turned * cosine)) * step);
@@ -83,6 +100,8 @@ internal sealed unsafe class EdgeEnhancingStep(Regulariser regulariser, double c
                 for (nint p = row * down, end = p + region.Width; p < end; p += T.Count)
                 {
                     float* flat = weights + p, upright = flat + plane, falling = upright + plane, rising = falling + plane;
+
+                    // A straight link is shared by the two cells beside it, and a diagonal lies in one.
                     T west = T.Load(flat - 1) + T.Load(flat - down - 1), east = T.Load(flat) + T.Load(flat - down);
                     T north = T.Load(upright - down) + T.Load(upright - down - 1), south = T.Load(upright) + T.Load(upright - 1);
                     T northWest = T.Load(falling - down - 1), southEast = T.Load(falling);

@@ -17,6 +17,8 @@ internal sealed unsafe class PeronaMalikStep(
     {
         Extent one = Extent.Radius(1, now.Halo.Z > 0);
         Block guide = regulariser.Apply(now, region.Grow(one + one));
+
+        // A difference across two pixels is twice the gradient, hence the quarter.
         float sensitivity = (float)(0.25 / (now.Channels * contrast * contrast));
         Cpu.Run(new Conduct(guide, conductance, region.Grow(one).InWholeVectors(), diffusivity, sensitivity, tau / 2));
         Cpu.Run(new Flow(now, conductance, next, region.InWholeVectors()));
@@ -53,6 +55,7 @@ internal sealed unsafe class PeronaMalikStep(
                         }
                     }
 
+                    // g = 1 / (1 + s² / Contrast²) or exp(−s² / Contrast²), times tau / 2.
                     T.Store(g, rational ? top / T.MultiplyAdd(square, scale, T.Of(1)) : top * VectorMath.Exp2(square * scale));
                 }
             }
@@ -123,6 +126,7 @@ internal sealed unsafe class PeronaMalikStep(
             }
         }
 
+        /// <summary>u(p) + Σ link·(u(q) − u(p)) over the four neighbours in the plane.</summary>
         [MethodImpl(Jit.Inline)]
         private static T Moved<T>(float* u, nint down, T left, T right, T above, T below)
             where T : struct, IVector<T>

@@ -9,7 +9,7 @@ namespace EdgeSmoothing.Filters.Global;
 /// </summary>
 internal sealed record WlsFilter : IFilter
 {
-    public const double DefaultLambda = 100, MaxLambda = 1e6, MaxRangeSigma = 10_000;
+    public const double DefaultLambda = 200, MaxLambda = 1e6, MaxRangeSigma = 10_000;
 
     /// <summary>Each round has a quarter of the last one's λ, and so smooths away the streaks that it left.</summary>
     private const int Rounds = 3;

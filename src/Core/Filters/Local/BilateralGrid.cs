@@ -52,14 +52,13 @@ internal sealed class BilateralGrid
         int side = Math.Min(CellsPerTile * _cell, LargestTile);
         var tiles = new TileGrid(_source.Size, new(side, side, 1));
         Extent cells = CellsOf(tiles.TileSize), halo = Extent.Radius(_kernel.Radius + 1, volume: true);
-        Scheduler.For(work, tiles.Count, scratch =>
+        Scheduler.ForEachTile(work, tiles, scratch =>
         {
             Block spread = new(scratch, 2, cells, halo), blurred = new(scratch, 2, cells, default);
             var blur = new GaussianBlur(scratch, cells, halo);
             FloatBuffer row = scratch.Floats((cells.X + (2L * halo.X)) * _cell);
-            return index =>
+            return tile =>
             {
-                Tile tile = tiles[index];
                 Extent used = CellsOf(tile.Size);
                 Spread(tile, used, spread, row.Span, work.Cancellation);
                 blur.Apply(_kernel, spread, 0, blurred, 0, new(0, 0, 0, used.X, used.Y, used.Z));

@@ -5,6 +5,9 @@ namespace EdgeSmoothing.Filters.Local;
 /// <summary>The bilateral sum over a list of neighbours: every pixel of a window, or an even sample of a large one.</summary>
 internal sealed class BilateralWindow
 {
+    /// <summary>The rows of a tile that one window spans stay in the cache.</summary>
+    private static readonly Extent FlatTile = new(256, 64, 1), VolumeTile = new(64, 32, 16);
+
     private const int Samples = 2048;
 
     private readonly Extent _reach;
@@ -49,8 +52,7 @@ internal sealed class BilateralWindow
     /// <param name="guide">Where differences are measured; null for in the source.</param>
     public void Run(Raster source, Raster? guide, Raster target, double range, Work work)
     {
-        // The rows of a tile that one window spans stay in the second cache.
-        var grid = new TileGrid(source.Size, source.IsVolume ? new(64, 32, 16) : new(256, 64, 1));
+        var grid = new TileGrid(source.Size, source.IsVolume ? VolumeTile : FlatTile);
         float factor = (float)(-VectorMath.Log2E / (2 * range * range));
         Scheduler.ForEachTile(work, grid, scratch =>
         {

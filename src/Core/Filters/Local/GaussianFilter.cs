@@ -5,6 +5,12 @@ namespace EdgeSmoothing.Filters.Local;
 /// <summary>Convolution with a Gaussian: the linear filter that the edge-preserving ones are compared with.</summary>
 internal sealed record GaussianFilter : ClassicDenoiser
 {
+    /// <summary>A pass along one axis has a halo only there, so its tiles are long that way.</summary>
+    private static readonly Extent RowTile = new(2048, 16, 1), ColumnTile = new(128, 512, 1), SliceTile = new(64, 8, 128);
+
+    /// <summary>One channel is blurred at a time, so a tile is a single plane with its halo.</summary>
+    private static readonly Extent FlatTile = new(512, 128, 1), VolumeTile = new(128, 48, 24);
+
     public const double MaxSigma = 500;
 
     /// <summary>Up to these radii a tile holds its halo along every axis at once; beyond them, one axis at a time.</summary>
@@ -35,10 +41,10 @@ internal sealed record GaussianFilter : ClassicDenoiser
         GaussianKernel across = context.SliceGap == 1 ? kernel : new(sigma / context.SliceGap);
         bool onePass = across == kernel && radius <= (input.IsVolume ? OnePassVolumeRadius : OnePassRadius);
         (Extent Halo, Extent Tile)[] passes = onePass
-            ? [(Extent.Radius(radius, input.IsVolume), input.IsVolume ? new(128, 48, 24) : new(512, 128, 1))]
-            : [(new(radius, 0, 0), new(2048, 16, 1)),
-               (new(0, radius, 0), new(128, 512, 1)),
-               (new(0, 0, across.Radius), new(64, 8, 128))];
+            ? [(Extent.Radius(radius, input.IsVolume), input.IsVolume ? VolumeTile : FlatTile)]
+            : [(new(radius, 0, 0), RowTile),
+               (new(0, radius, 0), ColumnTile),
+               (new(0, 0, across.Radius), SliceTile)];
         passes = [.. passes.Take(input.IsVolume && across.Radius > 0 ? 3 : 2)];
 
         var rasters = new RasterRelay(input);

@@ -90,6 +90,7 @@ internal sealed unsafe class RankMedian
             int* rank = _ranked.RankAt(left, cursor.Y, cursor.Z + z);
             for (int y = 0; y < _window.Y; y++, rank += _ranked.RowStride)
             {
+                // The shift gives −1 for a rank below the pivot, and 0 for any other.
                 change += ((rank[0] - pivot) >> 31) - ((rank[_window.X] - pivot) >> 31);
             }
         }

@@ -4,6 +4,7 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// The passes of each effort. A pass with a small guide share trusts the estimate, and cannot bring back what that has
 /// lost. One with a share of 1 reads the covariance from its data and cuts below the largest eigenvalue of noise, which
 /// is low-rank shrinkage and can. Taking turns does better than more of either.
+/// The numbers are empirical, and no program fits them again: `./build.ps1 Quality -Only NoiseRemoval` scores a change.
 /// </summary>
 internal static class GroupSchedule
 {

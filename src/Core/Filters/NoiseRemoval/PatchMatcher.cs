@@ -11,6 +11,12 @@ internal sealed unsafe class PatchMatcher(Scratch scratch)
 
     private const int RowsAtOnce = 4;
 
+    /// <summary>Adding this to a float's bits doubles it.</summary>
+    private const int OneDoubling = 1 << 23;
+
+    /// <summary>Cutting the list down costs a few counts, so it waits until the list would shrink by this factor.</summary>
+    private const int WorthCutting = 6;
+
     private readonly FloatBuffer _keys = scratch.Floats(MaxCandidates + (2 * Cpu.MaxLanes));
 
     /// <summary>
@@ -126,7 +132,7 @@ internal sealed unsafe class PatchMatcher(Scratch scratch)
 
         // The limit lies above low and at most at high. Steps up from the nearest candidate double until one passes it.
         keys[own] = own | int.MinValue;
-        long low = int.MaxValue, high = int.MaxValue, step = 1 << 23;
+        long low = int.MaxValue, high = int.MaxValue, step = OneDoubling;
         for (int lane = 0; lane < 8; lane++)
         {
             low = Math.Min(low, least[lane]);
@@ -142,7 +148,7 @@ internal sealed unsafe class PatchMatcher(Scratch scratch)
             }
 
             high = limit;
-            if (below == wanted || below < count / 6)
+            if (below == wanted || below < count / WorthCutting)
             {
                 count = KeepBelow(keys, count, limit);
             }

@@ -6,6 +6,9 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// </summary>
 internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float share, Extent size, Scratch scratch)
 {
+    /// <summary>Long rows, for one pass with next to no halo.</summary>
+    private static readonly Extent TileLimit = new(512, 32, 1);
+
     /// <summary>The side taps of that blur.</summary>
     private const float SideTap = 0.2f;
 
@@ -17,7 +20,7 @@ internal sealed class ScaleBlend(Raster own, Raster coarse, Raster target, float
     public static void Apply(Raster fine, Raster coarse, float share, Raster spare, Work work)
     {
         Raster own = HalfScale.Reduce(fine, work.Part(0.3));
-        var grid = new TileGrid(own.Size, new(512, 32, 1));
+        var grid = new TileGrid(own.Size, TileLimit);
         Scheduler.ForEachTile(work.Part(0.3), grid, scratch =>
             new ScaleBlend(own, coarse, spare, share, grid.TileSize, scratch).Process);
         HalfScale.AddChange(fine, own, spare, work.Part(0.4));

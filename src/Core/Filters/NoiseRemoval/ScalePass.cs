@@ -10,6 +10,9 @@ namespace EdgeSmoothing.Filters.NoiseRemoval;
 /// <param name="Halvings">How often the image was halved since its map was made.</param>
 internal sealed record ScalePass(NoiseMap Noise, IReadOnlyList<GroupPass> Groups, int Halvings = 0)
 {
+    /// <summary>Groups are so slow that a smaller share of margin counts for more than the cache.</summary>
+    private static readonly Extent FlatTile = new(256, 256, 1), GroupTile = new(416, 416, 1), VolumeTile = new(112, 64, 32);
+
     /// <summary>
     /// Up to this many pixels, smaller tiles keep more threads busy; above it, larger ones waste less on margins.
     /// </summary>
@@ -21,8 +24,9 @@ internal sealed record ScalePass(NoiseMap Noise, IReadOnlyList<GroupPass> Groups
     public Raster Run(Raster input, Work work)
     {
         Raster output = input.AllocateLike();
-        int side = input.Size.Count > SmallImage && Groups.Count > 0 ? 416 : 256;
-        var grid = new TileGrid(input.Size, input.IsVolume ? new(112, 64, 32) : new(side, side, 1));
+        var grid = new TileGrid(input.Size, input.IsVolume
+            ? VolumeTile
+            : input.Size.Count > SmallImage && Groups.Count > 0 ? GroupTile : FlatTile);
         CellSurface[] levels = RegionNoise.LevelsOf(Noise);
         Scheduler.ForEachTile(
             work, grid, scratch =>

@@ -27,6 +27,8 @@ internal sealed class ScaleWorker
         CancellationToken cancellation)
     {
         (_input, _output, _hot) = (input, output, pass.Hot);
+
+        // Wide enough that the blocks and patches at a tile's edge have neighbours all round, so that no seam shows.
         _margin = input.IsVolume ? new(8, 8, 4) : new(12, 12, 0);
 
         // Rows get a spare vector, and an odd number in all so that they do not compete for the same cache sets.

@@ -14,6 +14,9 @@ internal sealed unsafe class SlidingDct : IVectorKernel
 {
     public const float Threshold = 2.5f;
 
+    /// <summary>Keeps a block with neither signal nor noise from dividing by zero.</summary>
+    private const float LeastVariance = 1e-20f;
+
     private const int Size = Dct8.Size, Area = Size * Size;
 
     /// <summary>A row is taken in runs of this many blocks, so that their coefficients stay in the first-level cache.</summary>
@@ -136,6 +139,7 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         return even + odd;
     }
 
+    /// <summary>Leaves the coefficient, as noise, if c² is under the limit. Returns the share kept.</summary>
     [MethodImpl(Jit.Inline)]
     private static T Cut<T>(float* coefficient, T limit)
         where T : struct, IVector<T>
@@ -145,11 +149,12 @@ internal sealed unsafe class SlidingDct : IVectorKernel
         return T.IfLess(square, limit, T.Of(0), T.Of(1));
     }
 
+    /// <summary>Leaves the noise c·v / (p² + v) in the coefficient's place, and returns the share kept.</summary>
     [MethodImpl(Jit.Inline)]
     private static T Wiener<T>(float* coefficient, T pilot, T variance)
         where T : struct, IVector<T>
     {
-        T loss = variance / T.MultiplyAdd(pilot, pilot, variance + T.Of(1e-20f));
+        T loss = variance / T.MultiplyAdd(pilot, pilot, variance + T.Of(LeastVariance));
         T.Store(coefficient, T.Load(coefficient) * loss);
         return T.Of(1) - loss;
     }

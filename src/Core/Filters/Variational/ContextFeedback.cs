@@ -27,12 +27,11 @@ internal sealed class ContextFeedback(
             return;
         }
 
-        Scheduler.For(work, _grid.Count, scratch =>
+        Scheduler.ForEachTile(work, _grid, scratch =>
         {
             Block input = new(scratch, planes.Channels, TileSize, Halo), confidence = new(scratch, 1, TileSize, Halo);
-            return index =>
+            return tile =>
             {
-                Tile tile = _grid[index];
                 store.CopyTo(input, MumfordShahPlanes.F, tile);
                 TextureEdges.Measure(input, confidence, tile.AtOrigin());
                 for (int y = 0; y < tile.Height; y++)
@@ -44,16 +43,15 @@ internal sealed class ContextFeedback(
     }
 
     /// <summary>Computes w from the present u and v.</summary>
-    public void Correct(Work work) => Scheduler.For(work, _grid.Count, scratch =>
+    public void Correct(Work work) => Scheduler.ForEachTile(work, _grid, scratch =>
     {
         bool direction = measures.Contains(EdgeContext.Direction), continuity = measures.Contains(EdgeContext.Continuity);
         Block u = new(scratch, planes.Channels, TileSize, Halo), v = new(scratch, 1, TileSize, Halo);
         Block edge = new(scratch, 1, TileSize, Halo), gap = new(scratch, 1, TileSize, Halo);
         EdgeAlignment? alignment = direction || continuity ? new(scratch, planes.Channels, store.Size, squaredThreshold) : null;
         LocalScale? scale = measures.Contains(EdgeContext.Scale) ? new(scratch, squaredThreshold) : null;
-        return index =>
+        return tile =>
         {
-            Tile tile = _grid[index];
             store.CopyTo(u, planes.U, tile);
             store.CopyTo(v, planes.V, tile);
             if (measures.Contains(EdgeContext.Texture))
@@ -76,10 +74,11 @@ internal sealed class ContextFeedback(
         };
     });
 
+    /// <summary>w = gap·(1 − edge·(1 − v)).</summary>
     private readonly struct Feedback : IFormula
     {
         [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => c * T.MultiplyAdd(b, a - T.Of(1), T.Of(1));
+        public T Apply<T>(T v, T edge, T gap)
+            where T : struct, IVector<T> => gap * T.MultiplyAdd(edge, v - T.Of(1), T.Of(1));
     }
 }

@@ -132,21 +132,23 @@ internal sealed unsafe class EdgeAlignment(Scratch scratch, int channels, Extent
         }
     }
 
+    /// <summary>phi·exp(mean cosine − 1).</summary>
     private readonly struct Consistency : IFormula
     {
         [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => a * VectorMath.Exp2((T.Min(b, T.Of(1)) - T.Of(1)) * T.Of(VectorMath.Log2E));
+        public T Apply<T>(T phi, T cosine, T unused)
+            where T : struct, IVector<T> => phi * VectorMath.Exp2((T.Min(cosine, T.Of(1)) - T.Of(1)) * T.Of(VectorMath.Log2E));
     }
 
+    /// <summary>phi·exp(−(h / 0.4)²).</summary>
     private readonly struct Support : IFormula
     {
         [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
+        public T Apply<T>(T phi, T support, T unused)
             where T : struct, IVector<T>
         {
-            T h = T.Max(b, default);
-            return a * VectorMath.Exp2(h * h * T.Of(-VectorMath.Log2E / (SupportScale * SupportScale)));
+            T h = T.Max(support, default);
+            return phi * VectorMath.Exp2(h * h * T.Of(-VectorMath.Log2E / (SupportScale * SupportScale)));
         }
     }
 }

@@ -74,17 +74,20 @@ internal sealed unsafe class LocalScale
         return network.Compile();
     }
 
+    /// <summary>sum + factor·(x − y)².</summary>
     private readonly struct AddSquaredDifference(float factor) : IFormula
     {
         [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => T.MultiplyAdd((b - c) * (b - c), T.Of(factor), a);
+        public T Apply<T>(T sum, T x, T y)
+            where T : struct, IVector<T> => T.MultiplyAdd((x - y) * (x - y), T.Of(factor), sum);
     }
 
+    /// <summary>phi·(G + L) / (G + L + (2·S)²).</summary>
     private readonly struct Confidence : IFormula
     {
         [MethodImpl(Jit.Inline)]
-        public T Apply<T>(T a, T b, T c)
-            where T : struct, IVector<T> => a * (b / T.MultiplyAdd(c * c, T.Of(4 * DeviationsPerMad * DeviationsPerMad), b));
+        public T Apply<T>(T phi, T activity, T spread)
+            where T : struct, IVector<T> =>
+                phi * (activity / T.MultiplyAdd(spread * spread, T.Of(4 * DeviationsPerMad * DeviationsPerMad), activity));
     }
 }

@@ -95,6 +95,8 @@ internal sealed unsafe class MumfordShahSweeps(
                 float* v = edges + x;
                 T around = T.MultiplyAdd(T.Load(v - 1), hasLeft, T.Load(v + 1) * hasRight)
                     + T.MultiplyAdd(T.Load(v + s.Above), hasAbove, T.Load(v + s.Below) * hasBelow);
+
+                // v = (1 + rho²·Σ v(q)) / (1 + m·rho² + alpha·rho·Σ (u(p) − u(q))²), in the lanes of this colour.
                 T flat = T.MultiplyAdd(hasLeft + hasRight + hasAbove + hasBelow, T.Of(coupling), one);
                 T best = T.MultiplyAdd(around, T.Of(coupling), one) / T.MultiplyAdd(squares, T.Of(sensitivity), flat);
                 T.Store(s.Updated + x, T.IfLess(T.Load(s.Chosen + x), one, T.Load(v), best));
@@ -120,6 +122,7 @@ internal sealed unsafe class MumfordShahSweeps(
                 T share = T.Load(s.Chosen + x) / (left + right + (above + below) + b);
                 for (float* u = s.U + x, end = u + s.Channels; u < end; u += s.Channel, updated += s.Channel)
                 {
+                    // The change in u is (b·(f − u) + Σ c·(u(q) − u)) / (b + Σ c).
                     T centre = T.Load(u), pull = (T.Load(u - s.Channels) - centre) * b;
                     pull = T.MultiplyAdd(T.Load(u - 1) - centre, left, T.MultiplyAdd(T.Load(u + 1) - centre, right, pull));
                     pull = T.MultiplyAdd(T.Load(u + s.Above) - centre, above, pull);
@@ -129,6 +132,7 @@ internal sealed unsafe class MumfordShahSweeps(
             }
         }
 
+        /// <summary>w(p)² + w(q)².</summary>
         [MethodImpl(Jit.Inline)]
         private static T Link<T>(T own, float* neighbour)
             where T : struct, IVector<T>

@@ -11,9 +11,11 @@ internal sealed unsafe class RofRows(RowStore store, int channels, float radius,
 
     public static int Planes(Raster input) => input.Channels * (input.IsVolume ? 5 : 4);
 
+    /// <summary>q ← q + τ·∇u, and then shortened to at most the weight.</summary>
     [MethodImpl(Jit.Hot)]
     public void AscendDual(int y, int z, float tau) => Cpu.Run(new Ascent(At(y, z), tau, radius));
 
+    /// <summary>u − f moves the share θ of the way to div q.</summary>
     [MethodImpl(Jit.Hot)]
     public void DescendPrimal(int y, int z, float theta) => Cpu.Run(new Descent(At(y, z), theta));
 
@@ -28,6 +30,7 @@ internal sealed unsafe class RofRows(RowStore store, int channels, float radius,
         return sum;
     }
 
+    /// <summary>The difference of u to a neighbour: that of f plus that of the change.</summary>
     [MethodImpl(Jit.Inline)]
     private static T Forward<T>(float* f, nint group, nint step)
         where T : struct, IVector<T> => T.Load(f + step) - T.Load(f) + (T.Load(f + group + step) - T.Load(f + group));

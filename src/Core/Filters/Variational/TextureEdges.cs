@@ -56,6 +56,8 @@ internal static unsafe class TextureEdges
                         }
 
                         float* result = target + (y * confidence.RowStride) + x;
+
+                        // (t − NoEdge) / (SureEdge − NoEdge), with t = |above − below| / (|A|·|B|).
                         T ramp = T.MultiplyAdd(T.Abs(above - below), gain, T.Of(-NoEdge / (SureEdge - NoEdge)));
                         T.Store(result, T.Max(T.Load(result), T.Min(ramp, one)));
                     }

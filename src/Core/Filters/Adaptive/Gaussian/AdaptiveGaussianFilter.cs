@@ -8,6 +8,9 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// </summary>
 internal sealed record AdaptiveGaussianFilter : SingleLevelDenoiser
 {
+    /// <summary>Large, because the halo is three times the widest sigma.</summary>
+    private static readonly Extent FlatTile = new(256, 96, 1), VolumeTile = new(96, 48, 32);
+
     public const double SmallestSigma = 0.2;
     public const double LargestSigma = 16;
 
@@ -53,7 +56,7 @@ internal sealed record AdaptiveGaussianFilter : SingleLevelDenoiser
         if (!noise.IsNegligible)
         {
             output = input.AllocateLike();
-            var grid = new TileGrid(input.Size, input.IsVolume ? new(96, 48, 32) : new(256, 96, 1));
+            var grid = new TileGrid(input.Size, input.IsVolume ? VolumeTile : FlatTile);
             Scheduler.ForEachTile(context.Work, grid, scratch => new ScaleSelection(
                 input, output, map, units, scales, perVariance, grid.TileSize, scratch, context.Work.Cancellation).Process);
         }

@@ -7,6 +7,9 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// </summary>
 internal sealed record IciDctFilter : IciDenoiser
 {
+    /// <summary>Large, as windows reach a whole side beyond it. With the rim of one pixel, rows are whole vectors.</summary>
+    private static readonly Extent TileLimit = new(254, 126, 1);
+
     /// <summary>Γ for the DCT selector. Thresholding is not linear, so cross-validation (32) does not apply to it.</summary>
     public const double DctThreshold = 0.8;
 
@@ -44,16 +47,16 @@ internal sealed record IciDctFilter : IciDenoiser
         // DCT filtering in every window, and the average of all estimates of each pixel.
         Raster output = input.AllocateLike();
         WindowDct[] transforms = [.. sizes.Select(size => new WindowDct(size, units))];
-        var grid = new TileGrid(input.Size, new(254, 126, 1));
-        Scheduler.For(work, grid.Count, scratch =>
+        var grid = new TileGrid(input.Size, TileLimit);
+        Scheduler.ForEachTile(work, grid, scratch =>
         {
             var worker =
                 new DctWorker(input, output, units, transforms, IciRule.LargestRegion(grid), scratch, work.Cancellation);
             return selector switch
             {
-                DctSelector.Lpa => i => worker.FilterInQuadrants(grid[i], maps!),
-                DctSelector.Dct => i => worker.FilterByIci(grid[i], threshold, maps),
-                _ => i => worker.FilterInFixedWindows(grid[i]),
+                DctSelector.Lpa => tile => worker.FilterInQuadrants(tile, maps!),
+                DctSelector.Dct => tile => worker.FilterByIci(tile, threshold, maps),
+                _ => tile => worker.FilterInFixedWindows(tile),
             };
         });
         return output;

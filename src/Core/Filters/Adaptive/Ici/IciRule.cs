@@ -170,6 +170,7 @@ internal sealed unsafe class IciRule
                             d2 = T.MultiplyAdd(b, b, T.MultiplyAdd(c, c, d2));
                         }
 
+                        // (|ŷᵢ − ŷₖ| / (stdᵢ + stdₖ))².
                         largest = T.Max(largest, d2 / (width * width));
                     }
 
@@ -200,7 +201,8 @@ internal sealed unsafe class IciRule
         public void Run<T>()
             where T : struct, IVector<T>
         {
-            float* accepted = rule._accepted.Address(0, y, z, width), chosen = rule.Chosen.Address(0, y, z, width);
+            float* accepted = rule._accepted.RowWithin(y, z, width, rule._accepted.Halo);
+            float* chosen = rule.Chosen.Address(0, y, z, width);
             float* critical = rule._critical.Address(0, y, z, width);
             nint stride = rule._accepted.RowStride, plane = rule._critical.ChannelStride, sizes = rule._critical.Channels;
             for (nint x = 0; x < width; x += T.Count)
@@ -208,6 +210,8 @@ internal sealed unsafe class IciRule
                 Sort(accepted + x - stride, out T low0, out T middle0, out T high0);
                 Sort(accepted + x, out T low1, out T middle1, out T high1);
                 Sort(accepted + x + stride, out T low2, out T middle2, out T high2);
+
+                // The median of nine is that of the rows' highest low, their middle middle and their lowest high.
                 T low = T.Max(low0, T.Max(low1, low2)), high = T.Min(high0, T.Min(high1, high2));
                 T median = Middle(low, Middle(middle0, middle1, middle2), high);
                 T.Store(chosen + x, T.Min(median, LargestAccepted<T>(critical + x, plane, sizes, veto)));

@@ -3,6 +3,9 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// <summary>Local polynomial approximation with the ICI rule on one image, with every constant fixed except Γ.</summary>
 internal sealed class LpaIci(Raster input, NoiseUnits units, LpaWindows windows, LpaEstimator estimator)
 {
+    /// <summary>Small, since each size has planes of its own. With the rim of one pixel, rows are whole vectors.</summary>
+    private static readonly Extent FlatTile = new(126, 46, 1), VolumeTile = new(62, 22, 8);
+
     /// <summary>Cross-validation reads a sample of a larger image: 0.3 megapixels fix one number well enough.</summary>
     private const int MostValidatedTiles = 64;
 
@@ -10,7 +13,7 @@ internal sealed class LpaIci(Raster input, NoiseUnits units, LpaWindows windows,
     private readonly NoiseUnits _units = units;
     private readonly LpaWindows _windows = windows;
     private readonly LpaEstimator _estimator = estimator;
-    private readonly TileGrid _grid = new(input.Size, input.IsVolume ? new(62, 22, 8) : new(126, 46, 1));
+    private readonly TileGrid _grid = new(input.Size, input.IsVolume ? VolumeTile : FlatTile);
 
     /// <summary>
     /// The paper's grid, extended downwards because filtered size maps want a lower Γ. The loss ignores that a pixel
@@ -32,10 +35,10 @@ internal sealed class LpaIci(Raster input, NoiseUnits units, LpaWindows windows,
     }
 
     /// <summary>Fills the output, the maps, or both.</summary>
-    public void Run(double threshold, Raster? output, SizeMaps? maps, Work work) => Scheduler.For(work, _grid.Count, scratch =>
+    public void Run(double threshold, Raster? output, SizeMaps? maps, Work work) => Scheduler.ForEachTile(work, _grid, scratch =>
     {
         var worker = new Worker(this, [threshold], maps, scratch, work.Cancellation);
-        return i => worker.Filter(_grid[i], output);
+        return tile => worker.Filter(tile, output);
     });
 
     /// <summary>Steps of the golden ratio spread the sample evenly without falling into one column of tiles.</summary>
@@ -166,8 +169,11 @@ internal sealed class LpaIci(Raster input, NoiseUnits units, LpaWindows windows,
     /// </summary>
     private readonly struct LeftOut(float noise) : IFormula
     {
+        /// <summary>An own tap of 1, less room for rounding.</summary>
+        private const float Alone = 0.999f;
+
         [MethodImpl(Jit.Inline)]
         public T Apply<T>(T residual, T ownTap, T unused)
-            where T : struct, IVector<T> => T.IfLess(ownTap, T.Of(0.999f), residual / (T.Of(1) - ownTap), T.Of(noise));
+            where T : struct, IVector<T> => T.IfLess(ownTap, T.Of(Alone), residual / (T.Of(1) - ownTap), T.Of(noise));
     }
 }

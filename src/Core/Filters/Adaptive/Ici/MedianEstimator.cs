@@ -38,7 +38,8 @@ internal sealed unsafe class MedianEstimator(Block samples, CancellationToken ca
             where T : struct, IVector<T>
         {
             Block block = owner.Samples;
-            float* samples = block.Address(0, y, z, Cpu.Pad(width)), row = target.Address(0, y, z, Cpu.Pad(width));
+            float* samples = block.RowWithin(y, z, Cpu.Pad(width), block.Halo);
+            float* row = target.Address(0, y, z, Cpu.Pad(width));
             float* deviations = row + (IciRule.DeviationPlane(target) * target.ChannelStride);
             T half = T.Of(0.5f);
             for (nint x = 0; x < width; x += T.Count)

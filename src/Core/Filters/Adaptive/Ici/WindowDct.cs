@@ -6,6 +6,9 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// </summary>
 internal sealed unsafe class WindowDct
 {
+    /// <summary>In deviations of the noise. A larger window has more coefficients that could pass by chance.</summary>
+    private const double CutoffAtEight = 2.6, CutoffPerDoubling = 0.35;
+
     /// <summary>Windows up to this side start on every row. Larger ones overlap so much that every few rows will do.</summary>
     private const int LargestDense = 16;
 
@@ -19,8 +22,7 @@ internal sealed unsafe class WindowDct
     {
         (_size, _units) = (size, units);
 
-        // In deviations of the noise. A larger window has more coefficients that could pass by chance.
-        _cutoff = (float)(2.6 + (0.35 * Math.Log2(size / 8.0)));
+        _cutoff = (float)(CutoffAtEight + (CutoffPerDoubling * Math.Log2(size / 8.0)));
 
         // Spare rows of zeros let a product take four at a time.
         int[] cells = [.. Enumerable.Range(0, (size + 3) * size)];
@@ -200,6 +202,7 @@ internal sealed unsafe class WindowDct
                 kept = T.MultiplyAdd(large, T.Of(noise * noise * dct._units.Pooling), kept);
             }
 
+            // The change is minus the small coefficients. The share kept, times the weight, is just vote / n².
             T weight = vote / kept, factor = zero - weight, share = vote * T.Of(1f / (n * n));
             for (nint i = 0; i < channels * count; i += T.Count)
             {

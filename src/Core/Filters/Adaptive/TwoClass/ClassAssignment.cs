@@ -48,6 +48,10 @@ internal sealed unsafe class ClassAssignment(
         Cpu.Run(new Variable(this, window, first, y, z, width));
     }
 
+    /// <summary>A row, checked with the neighbourhood of each of its pixels.</summary>
+    [MethodImpl(Jit.Inline)]
+    private float* Samples(int y, int z, int width) => _samples.RowWithin(y, z, width, Extent.Radius(1, _samples.Halo.Z > 0));
+
     /// <summary>A channel's class mean − sample, where side is −1 for the lower class and 1 for the upper.</summary>
     [MethodImpl(Jit.Inline)]
     private static T Change<T>(nint channel, T side, float* sample, float* moments, float* classes, nint plane)
@@ -65,7 +69,7 @@ internal sealed unsafe class ClassAssignment(
         public void Run<T>()
             where T : struct, IVector<T>
         {
-            float* samples = rows._samples.Address(0, y, z, width), result = rows._result.Address(0, y, z, width);
+            float* samples = rows.Samples(y, z, width), result = rows._result.Address(0, y, z, width);
             float* moments = rows._moments.Address(0, 0, 0, width), classes = rows._classes.Address(0, 0, 0, width);
             nint plane = rows._classes.ChannelStride, channel = rows._samples.ChannelStride, target = rows._result.ChannelStride;
             int channels = rows._samples.Channels, count = rows._neighbourhood.Length;
@@ -103,7 +107,7 @@ internal sealed unsafe class ClassAssignment(
         public void Run<T>()
             where T : struct, IVector<T>
         {
-            float* samples = rows._samples.Address(0, y, z, width), state = rows._state.Address(0, 0, 0, width);
+            float* samples = rows.Samples(y, z, width), state = rows._state.Address(0, 0, 0, width);
             nint plane = rows._state.ChannelStride, channel = rows._samples.ChannelStride;
             for (nint x = 0; x < width; x += T.Count)
             {
@@ -141,7 +145,7 @@ internal sealed unsafe class ClassAssignment(
         public void Run<T>()
             where T : struct, IVector<T>
         {
-            float* samples = rows._samples.Address(0, y, z, width), result = rows._result.Address(0, y, z, width);
+            float* samples = rows.Samples(y, z, width), result = rows._result.Address(0, y, z, width);
             float* moments = rows._moments.Address(0, 0, 0, width), classes = rows._classes.Address(0, 0, 0, width);
             float* state = rows._state.Address(0, 0, 0, width);
             nint plane = rows._classes.ChannelStride, channel = rows._samples.ChannelStride, target = rows._result.ChannelStride;
@@ -151,9 +155,13 @@ internal sealed unsafe class ClassAssignment(
             {
                 float* fit = classes + x, own = state + x;
                 T key = T.Load(fit + (ClassModel.Key * plane)), d = T.Load(fit + (ClassModel.Distance * plane));
+
+                // a = d² / (d² + 16), s = a² + (1 − a²) / n, and e = a·pixel + (1 − a)·neighbourhood mean.
                 T a = d * d / T.MultiplyAdd(d, d, T.Of(SelfReliance)), s = T.MultiplyAdd(a * a, one - perPixel, perPixel);
                 T nearby = ClassModel.InKey(channels == 3, key, own + (Nearby * plane), plane);
                 T evidence = T.MultiplyAdd(a, ClassModel.InKey(channels == 3, key, samples + x, channel) - nearby, nearby);
+
+                // side = clamp(0.15·((e − (μ0 + μ1) / 2)·d / s − ln(P0 / P1)), −1, 1).
                 T lead = evidence - T.Load(fit + (ClassModel.Midpoint * plane));
                 T odds = (lead * d / s) - T.Load(fit + (ClassModel.LogOdds * plane));
                 T side = T.Max(T.Min(odds * T.Of(Firmness), one), T.Of(-1));
@@ -165,6 +173,7 @@ internal sealed unsafe class ClassAssignment(
                     growing = T.IfLess(T.Abs(change), T.Of(Stranger), growing, zero);
                 }
 
+                // The result is a running mean of the windows, each weighted by its area.
                 T weight = growing * T.Of(window.Count), total = T.Load(own + (Total * plane)) + weight, share = weight / total;
                 T.Store(own + (Growing * plane), growing);
                 T.Store(own + (Total * plane), total);

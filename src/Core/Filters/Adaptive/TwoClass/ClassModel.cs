@@ -69,14 +69,16 @@ internal sealed unsafe class ClassModel(
                 }
 
                 T k = InKey(color, key, moments + (WindowMoments.Third * plane), channel);
-                T split = T.IfLess(limit, s, one, zero), v = T.Max(s, limit) - one, b = k / v;
+                T split = T.IfLess(limit, s, one, zero);
+
+                // v = S² − 1, b = k / v and d² = b² + 4v. The limit keeps v positive in lanes that do not split.
+                T v = T.Max(s, limit) - one, b = k / v;
                 T d2 = T.MultiplyAdd(b, b, v * T.Of(4)), d = T.Sqrt(d2);
 
-                // The mean square of (x − μ0)(x − μ1) − 1 is 2 + d² for two classes in Gaussian noise, and more for three.
-                T misfit =
-                    InKey(color, key, moments + (WindowMoments.Fourth * plane), channel) + (b * ((b * s) - k - k)) - (s * s);
-                T allowed = T.Sqrt(scatter * T.MultiplyAdd(d2, T.MultiplyAdd(d2, T.Of(2), T.Of(56)), T.Of(56))) + d2 + T.Of(2);
-
+                // With x about its mean, q = (x − μ0)(x − μ1) − 1 is x² − b·x − S². So mean q² = m₄ − 2·b·k + b²·S² − S⁴.
+                T fourth = InKey(color, key, moments + (WindowMoments.Fourth * plane), channel);
+                T misfit = fourth + (b * ((b * s) - k - k)) - (s * s);
+                T allowed = MostMisfit(d2, scatter);
                 T.Store(row + (Key * plane), key);
                 T.Store(row + (Split * plane), split);
                 T.Store(row + (Explained * plane), T.IfLess(misfit, allowed, one, one - split));
@@ -112,13 +114,29 @@ internal sealed unsafe class ClassModel(
             }
         }
 
+        /// <summary>
+        /// For two classes in Gaussian noise n, q = n² ± d·n − 1. Then q² has the mean 2 + d², and q⁴ the mean 60 + 60·d² +
+        /// 3·d⁴, so the variance of q² is 56 + 56·d² + 2·d⁴. A third class raises the mean.
+        /// </summary>
+        /// <param name="scatter">The squared quantile over the number of samples.</param>
+        [MethodImpl(Jit.Inline)]
+        private static T MostMisfit<T>(T d2, T scatter)
+            where T : struct, IVector<T>
+        {
+            T variance = T.MultiplyAdd(d2, T.MultiplyAdd(d2, T.Of(2), T.Of(56)), T.Of(56));
+            return T.Sqrt(scatter * variance) + d2 + T.Of(2);
+        }
+
         /// <summary>ln(a / b) within 10⁻⁴, as 32·artanh of the 16th root's distance from 1.</summary>
         [MethodImpl(Jit.Inline)]
         private static T LogRatio<T>(T a, T b)
             where T : struct, IVector<T>
         {
             T ratio = T.Max(a / T.Max(b, a * T.Of(1 / LongestOdds)), T.Of(1 / LongestOdds));
-            T root = T.Sqrt(T.Sqrt(T.Sqrt(T.Sqrt(ratio)))), r = (root - T.Of(1)) / (root + T.Of(1)), r2 = r * r;
+            T root = T.Sqrt(T.Sqrt(T.Sqrt(T.Sqrt(ratio))));
+            T r = (root - T.Of(1)) / (root + T.Of(1)), r2 = r * r;
+
+            // artanh r = r + r³/3 + r⁵/5 + r⁷/7.
             T series = T.MultiplyAdd(r2, T.MultiplyAdd(r2, T.Of(32f / 7), T.Of(32f / 5)), T.Of(32f / 3));
             return r * T.MultiplyAdd(r2, series, T.Of(32));
         }
@@ -131,12 +149,15 @@ internal sealed unsafe class ClassModel(
         /// </summary>
         private const int MostRounds = 32;
 
+        /// <summary>The distance between the classes is divided by later, and is 0 where one is empty.</summary>
+        private const float LeastDistance = 1e-6f;
+
         [MethodImpl(Jit.Hot)]
         public void Run<T>()
             where T : struct, IVector<T>
         {
             float* moments = model._moments.Address(0, 0, 0, width), row = model.Row.Address(0, 0, 0, width);
-            float* samples = model._samples.Address(0, y, z, width);
+            float* samples = model._samples.RowWithin(y, z, width, window.Reach);
             nint plane = model.Row.ChannelStride, channel = WindowMoments.PerChannel * plane;
             bool color = model._samples.Channels == 3;
             T zero = T.Of(0), half = T.Of(0.5f), count = T.Of(window.Count);
@@ -160,7 +181,7 @@ internal sealed unsafe class ClassModel(
                     if (round == MostRounds || !AnyLane.IsLess(zero, split * T.Abs(next - threshold)))
                     {
                         T.Store(row + (Midpoint * plane), next);
-                        T.Store(row + (Distance * plane), T.Max(excess * (toGap + toGap), T.Of(1e-6f)));
+                        T.Store(row + (Distance * plane), T.Max(excess * (toGap + toGap), T.Of(LeastDistance)));
                         T.Store(row + (LogOdds * plane), zero);
                         break;
                     }

@@ -10,6 +10,9 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// </summary>
 internal sealed record TwoClassFilter : SingleLevelDenoiser
 {
+    /// <summary>The summed tables are doubles: four planes for grey, and fifteen for colour.</summary>
+    private static readonly Extent GreyTile = new(208, 80, 1), ColorTile = new(128, 64, 1), VolumeTile = new(64, 32, 16);
+
     public const int MaxRadius = 30;
     public const int MaxRadii = 16;
     public const int DefaultAgreement = 3;
@@ -44,7 +47,7 @@ internal sealed record TwoClassFilter : SingleLevelDenoiser
             // Each channel may be the one that is split, so all have the same noise.
             var units = NoiseUnits.Of(noise, chromaNoise: 1);
             var plan = new TwoClassPlan(units, [.. radii.Select(radius => Window(radius, input))], Classifier, agreement);
-            Extent tile = input.IsVolume ? new(64, 32, 16) : input.Channels == 1 ? new(208, 80, 1) : new(128, 64, 1);
+            Extent tile = input.IsVolume ? VolumeTile : input.Channels == 1 ? GreyTile : ColorTile;
             var grid = new TileGrid(input.Size, tile);
             output = input.AllocateLike();
             Scheduler.ForEachTile(context.Work, grid, scratch =>

@@ -50,6 +50,7 @@ internal sealed unsafe class WindowMoments
             float* target = Row.Address(0, 0, 0, width) + (own * plane);
             for (nint x = 0; x < width; x += Vector<double>.Count)
             {
+                // From the means of the powers: S² = x² − m², k = x³ − 3·m·S² − m³, and m₄ = x⁴ − 4·m·k − 6·m²·S² − m⁴.
                 Vector<double> m = boxes.At(own + Mean, x) * share, m2 = m * m, s = (boxes.At(own + Variance, x) * share) - m2;
                 Vector<double> k = (boxes.At(own + Third, x) * share) - (m * ((s * three) + m2));
                 Vector<double> fourth = (boxes.At(own + Fourth, x) * share) - (m * ((k * four) + (m * ((s * six) + m2))));

@@ -11,6 +11,9 @@ namespace EdgeSmoothing.Filters.Adaptive;
 /// </summary>
 internal sealed class WindowGrowth
 {
+    /// <summary>A plane of a flat tile is 64 KB, and a step of a grey picture holds about ten.</summary>
+    private static readonly Extent FlatTile = new(256, 64, 1), VolumeTile = new(128, 32, 16);
+
     private const string SizeMap = "WindowSize", VarianceMap = "Variance", EdgeMap = "Discontinuities", NoiseMap = "LocalNoise";
 
     private readonly Raster _input;
@@ -32,7 +35,7 @@ internal sealed class WindowGrowth
         _state = Planes.Allocate(input.Size, _layout.Count);
         _changes = Planes.Allocate(input.Size, input.Channels);
         _nextChanges = _changes.AllocateLike();
-        _grid = new TileGrid(input.Size, input.IsVolume ? new(128, 32, 16) : new(256, 64, 1));
+        _grid = new TileGrid(input.Size, input.IsVolume ? VolumeTile : FlatTile);
         _span = Samples.FiniteSpan(input.Planes);
     }
 
@@ -55,11 +58,10 @@ internal sealed class WindowGrowth
     public double Grow(Work work)
     {
         Radius++;
-        var divergences = new double[_grid.Count];
-        Scheduler.For(work, _grid.Count, scratch =>
+        double[] divergences = Scheduler.MapTiles<double>(work, _grid, scratch =>
         {
             var step = new WindowStep(_rule, _units, _layout, _grid.TileSize, Extent.Radius(Radius, _input.IsVolume), scratch);
-            return index => divergences[index] = GrowTile(step, _grid[index], work.Cancellation);
+            return tile => GrowTile(step, tile, work.Cancellation);
         });
         (_changes, _nextChanges) = (_nextChanges, _changes);
         return divergences.Sum();
@@ -80,14 +82,14 @@ internal sealed class WindowGrowth
     public Raster Finish(Work work)
     {
         Raster output = _nextChanges.WithRange(_input.Range);
-        Scheduler.For(work, _grid.Count, scratch =>
+        Scheduler.ForEachTile(work, _grid, scratch =>
         {
             Block changes = new(scratch, _input.Channels, _grid.TileSize, default);
             Block spare = new(scratch, 1, _grid.TileSize, default);
-            return index =>
+            return tile =>
             {
-                changes.Load(_changes, _grid[index]);
-                _units.StoreChange(changes, _input, output, _grid[index], spare);
+                changes.Load(_changes, tile);
+                _units.StoreChange(changes, _input, output, tile, spare);
             };
         });
         return output;

@@ -9,7 +9,8 @@ internal sealed unsafe class WindowStep(
     private readonly WindowState _layout = layout;
 
     // For one row: the weighted mean of each channel, Σg and Σg²; then the terms of the divergence and a row of ones.
-    private readonly Block _sums = new(scratch, 5, new(tile.X, 1, 1), default);
+    private const int SumOfWeights = 3, SumOfSquares = 4;
+    private readonly Block _sums = new(scratch, SumOfSquares + 1, new(tile.X, 1, 1), default);
     private readonly Block _terms = new(scratch, 2, new(tile.X, 1, 1), default);
 
     public Block Samples { get; } = new(scratch, layout.Channels, tile, reach);
@@ -87,7 +88,7 @@ internal sealed unsafe class WindowStep(
             nint rowStride = block.RowStride, sliceStride = block.SliceStride;
             nint plane = block.ChannelStride, side = (2 * reach.X) + 1;
             nint statePlane = step.State.ChannelStride, sumPlane = step._sums.ChannelStride;
-            float* samples = block.Address(0, y, z, width), estimates = step.Estimates.Address(0, y, z, width);
+            float* samples = block.RowWithin(y, z, width, reach), estimates = step.Estimates.RowWithin(y, z, width, reach);
             float* state = step.State.Address(0, y, z, width), sums = step._sums.Address(0, 0, 0, width);
             float* lower = state + (WindowState.Lower * statePlane), upper = state + (step._layout.Upper * statePlane);
             bool color = block.Channels == 3, huber = step._rule.Kernel == AdaptiveWindowKernel.Huber;
@@ -99,6 +100,7 @@ internal sealed unsafe class WindowStep(
                     continue;
                 }
 
+                // t = λ·√v. Each neighbour then weighs min(1, t / d), or by Cauchy's rule, with d the distance of the estimates.
                 T t2 = T.Load(state + x) * T.Of(limit), t = T.Sqrt(t2), far = t2 * T.Of(Farthest);
                 T u0 = T.Load(estimates + x), u1 = color ? T.Load(estimates + x + plane) : u0;
                 T u2 = color ? T.Load(estimates + x + (2 * plane)) : u0;
@@ -140,11 +142,12 @@ internal sealed unsafe class WindowStep(
                 T.Store(sums + x, sum0 / total);
                 T.Store(sums + x + sumPlane, sum1 / total);
                 T.Store(sums + x + (2 * sumPlane), sum2 / total);
-                T.Store(sums + x + (3 * sumPlane), total);
-                T.Store(sums + x + (4 * sumPlane), squares);
+                T.Store(sums + x + (SumOfWeights * sumPlane), total);
+                T.Store(sums + x + (SumOfSquares * sumPlane), squares);
             }
         }
 
+        /// <summary>g = 1 / (1 + d² / t²)².</summary>
         [MethodImpl(Jit.Inline)]
         private static T Cauchy<T>(T d2, T t2, T far)
             where T : struct, IVector<T>
@@ -180,8 +183,9 @@ internal sealed unsafe class WindowStep(
                     accepted = T.IfLess(change, T.Load(upper + x + (c * statePlane)), accepted, zero);
                 }
 
-                T total = T.Load(sums + x + (3 * sumPlane)), sigma = T.Load(noise + x) / total;
-                T variance = Keep(accepted, sigma * sigma * T.Load(sums + x + (4 * sumPlane)), state + x);
+                // v' = σ²·Σg² / (Σg)², and the interval is u' ± √(Threshold·v').
+                T total = T.Load(sums + x + (SumOfWeights * sumPlane)), sigma = T.Load(noise + x) / total;
+                T variance = Keep(accepted, sigma * sigma * T.Load(sums + x + (SumOfSquares * sumPlane)), state + x);
                 T margin = T.Sqrt(variance * T.Of(threshold));
                 for (nint c = 0; c < layout.Channels; c++)
                 {
@@ -221,6 +225,8 @@ internal sealed unsafe class WindowStep(
             where T : struct, IVector<T>
         {
             T difference = before - after, r = difference / T.Max(sample + sample + before + after, T.Of(float.Epsilon));
+
+            // (a − b)·r·(1 + r/3 + r²/3 + r³/5).
             T series = T.MultiplyAdd(r, T.MultiplyAdd(r, T.MultiplyAdd(r, T.Of(0.2f), T.Of(1 / 3f)), T.Of(1 / 3f)), T.Of(1));
             return difference * r * series;
         }

@@ -17,6 +17,9 @@ namespace EdgeSmoothing.Filters.NonLocal;
 /// </summary>
 internal sealed record NlMeansPass
 {
+    /// <summary>With the rim of the chroma cleanup, a flat row is 256 samples. Only some rows are in use at a time.</summary>
+    private static readonly Extent FlatTile = new(252, 170, 1), VolumeTile = new(120, 64, 24);
+
     public const double Falloff = 5;
     public const float OwnWeight = 0.75f;
 
@@ -51,7 +54,7 @@ internal sealed record NlMeansPass
 
     public Raster Run(Raster input, Raster output, Work work)
     {
-        var grid = new TileGrid(input.Size, input.IsVolume ? new(120, 64, 24) : new(252, 170, 1));
+        var grid = new TileGrid(input.Size, input.IsVolume ? VolumeTile : FlatTile);
         Scheduler.ForEachTile(
             work, grid, scratch => new NlMeansWorker(this, input, output, grid.TileSize, scratch, work.Cancellation).Process);
         return output;

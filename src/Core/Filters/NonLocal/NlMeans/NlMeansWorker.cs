@@ -33,9 +33,8 @@ internal sealed class NlMeansWorker
         _sums = new Block(scratch, input.Channels + 1, region, default);
         _levels = new Block(scratch, 1, region, halo);
         _level = new SurfaceRows(pass.Level, region.X + (2 * halo.X), scratch, pass.Place.Halvings);
-        _search = new PatchSearch(
-            Extent.Radius(pass.SearchRadius, input.IsVolume), new(pass, _guide, _levels, region.X, scratch), _samples, _sums,
-                cancellation);
+        var weights = new PatchWeights(pass, _guide, _levels, region.X, scratch);
+        _search = new PatchSearch(Extent.Radius(pass.SearchRadius, input.IsVolume), weights, _samples, _sums, cancellation);
         _cleanup = pass.ChromaVariance is { } variance ? new ChromaCleanup(variance, region, scratch) : null;
     }
 

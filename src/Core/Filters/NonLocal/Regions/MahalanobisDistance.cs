@@ -66,6 +66,8 @@ internal readonly unsafe struct MahalanobisDistance : IRegionDistance
             Put(system, 2, Sum<T>(p, q, step, 2));
             Put(system, 3, Sum<T>(p, q, step, 3));
             Put(system, 4, Sum<T>(p, q, step, 4));
+
+            // Entry (i, j) of the packed triangle is (Cp + Cq)ᵢⱼ − uᵢ·uⱼ − vᵢ·vⱼ. It is written out to keep u and v in registers.
             Put(system, Covariance + 0, Sum<T>(p, q, step, Covariance + 0) - T.MultiplyAdd(u0, u0, v0 * v0));
             Put(system, Covariance + 1, Sum<T>(p, q, step, Covariance + 1) - T.MultiplyAdd(u1, u0, v1 * v0));
             Put(system, Covariance + 2, Sum<T>(p, q, step, Covariance + 2) - T.MultiplyAdd(u1, u1, v1 * v1));

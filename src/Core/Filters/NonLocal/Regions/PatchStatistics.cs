@@ -125,6 +125,7 @@ internal sealed unsafe class PatchStatistics
             mean[i] = sum * perSample;
             for (int j = 0; j <= i; j++)
             {
+                // Cᵢⱼ = (Σ fᵢ·fⱼ − meanⱼ·Σ fᵢ) / (n − 1), and the ridge on the diagonal.
                 covariance[i, j] = T.MultiplyAdd(covariance[i, j] - (sum * mean[j]), perDegree, T.Of(i == j ? Ridge : 0));
             }
 
@@ -132,6 +133,7 @@ internal sealed unsafe class PatchStatistics
             covariance[Features + 1, i] *= perDegree;
         }
 
+        // The offsets in a square of n pixels have the variance (n − 1) / 12, which is n / 12 with the divisor n − 1.
         T spread = T.Of((count / 12 * _positionScale * _positionScale) + Ridge);
         covariance[Features, Features] = spread;
         covariance[Features + 1, Features] = T.Of(0);

@@ -9,6 +9,9 @@ internal sealed record FeatureScale(float[] Centres, float[] Factors);
 /// </summary>
 internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size, int reach)
 {
+    /// <summary>Long rows, for one pass with next to no halo.</summary>
+    private static readonly Extent TileLimit = new(512, 32, 1);
+
     public const int Count = 5;
 
     /// <summary>A feature that spans fewer levels than this is left at zero: its inverse would overflow.</summary>
@@ -23,26 +26,22 @@ internal sealed class RegionFeatures(Scratch scratch, int channels, Extent size,
     /// <summary>Finds each feature's span. Derivatives count from zero, and the others from their lowest value.</summary>
     public static FeatureScale Measure(Raster input, Work work)
     {
-        var grid = new TileGrid(input.Size, new(512, 32, 1));
+        var grid = new TileGrid(input.Size, TileLimit);
         int count = PlanesFor(input.Channels);
-        var spans = new (float Low, float High)[grid.Count, count];
-        Scheduler.For(work, grid.Count, scratch =>
+        (float Low, float High)[][] spans = Scheduler.MapTiles<(float, float)[]>(work, grid, scratch =>
         {
             var features = new RegionFeatures(scratch, input.Channels, grid.TileSize, reach: 0);
             var packed = new float[grid.TileSize.Count];
-            return index =>
+            return tile =>
             {
-                features.Load(input, grid[index]);
-                for (int feature = 0; feature < count; feature++)
-                {
-                    spans[index, feature] = features.SpanOf(feature, grid[index], packed);
-                }
+                features.Load(input, tile);
+                return [.. Enumerable.Range(0, count).Select(feature => features.SpanOf(feature, tile, packed))];
             };
         });
 
-        IEnumerable<int> tiles = Enumerable.Range(0, grid.Count), all = Enumerable.Range(0, count);
-        float[] lows = [.. all.Select(i => i is > 0 and < Count ? 0 : tiles.Min(tile => spans[tile, i].Low))];
-        float[] widths = [.. all.Select(i => tiles.Max(tile => spans[tile, i].High) - lows[i])];
+        IEnumerable<int> all = Enumerable.Range(0, count);
+        float[] lows = [.. all.Select(i => i is > 0 and < Count ? 0 : spans.Min(tile => tile[i].Low))];
+        float[] widths = [.. all.Select(i => spans.Max(tile => tile[i].High) - lows[i])];
 
         // Chroma shares the widest span of the three, or a faint tint would count as much as the strongest edge.
         float color = widths.Skip(Count).Append(widths[0]).Max();

@@ -183,6 +183,8 @@ internal sealed unsafe class RegionWorker<TDistance> : IVectorKernel
         for (float* q = neighbours.Start, end = q + Side; q < end; q++, distance += Band * Lanes)
         {
             T a = T.Load(q) - first, b = T.Load(q + step) - second;
+
+            // |cp − cq|² / (vp + vq).
             T chroma = T.MultiplyAdd(a, a, b * b) / (T.Load(q + (2 * step)) + variance);
             T.Store(distance, T.MultiplyAdd(chroma, share, T.Load(distance)));
         }
