@@ -8,9 +8,9 @@ internal sealed class ColdStart : IBenchmark
     private static readonly string[] Filters =
     [
         "Invoke-NlMeans", "Remove-ImageNoise -Effort Fast", "Invoke-TwoClassSmoothing", "Invoke-AdaptiveGaussian",
-            "Invoke-IciLpa",
-        "Invoke-AdaptiveWindowSmoothing", "Invoke-BilateralFilter", "Invoke-PeronaMalik", "Invoke-EdgeEnhancingDiffusion",
-        "Invoke-TotalVariation", "Invoke-MumfordShah", "Invoke-RegionCovarianceSmoothing", "Remove-ImageBanding",
+        "Invoke-IciLpa", "Invoke-AdaptiveWindowSmoothing", "Invoke-BilateralFilter", "Invoke-PeronaMalik",
+        "Invoke-EdgeEnhancingDiffusion", "Invoke-TotalVariation", "Invoke-MumfordShah", "Invoke-RegionCovarianceSmoothing",
+        "Remove-ImageBanding",
     ];
 
     public IEnumerable<Figure> Measure(Bench bench)

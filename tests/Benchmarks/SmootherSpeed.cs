@@ -23,7 +23,8 @@ internal sealed class SmootherSpeed : IBenchmark
             "Invoke-BilateralFilter -Sigma 3 -RangeSigma 25 -Radius 5 -Guide $colour",
             () => JointBilateralFilter(guide, colour, target, 11, 25, 3));
         yield return Against("Invoke-RollingGuidanceFilter", () => RollingGuidanceFilter(colour, target), tries: 3);
-        yield return Against("Invoke-WlsSmoothing", () => FastGlobalSmootherFilter(colour, colour, target, 200, 8), tries: 12);
-        yield return Against("Invoke-L0Smoothing", () => L0Smooth(colour, target), tries: 1);
+        yield return Against("Invoke-WlsSmoothing -Lambda 200 -RangeSigma 8", () =>
+            FastGlobalSmootherFilter(colour, colour, target, 200, 8), tries: 12);
+        yield return Against("Invoke-L0Smoothing -Lambda 0.02", () => L0Smooth(colour, target), tries: 1);
     }
 }

@@ -6,7 +6,7 @@ Describe 'Inputs' {
 
     It 'takes images, files and paths mixed in one pipeline' {
         'a', 'b', 'c', 'd' | ForEach-Object { New-NoisyImage | Export-Image "$_.png" }
-        $inputs = (New-NoisyImage), (Get-Item a.png), 'b.*', [IO.FileInfo] "$PWD/c.png", [pscustomobject] @{ Path = 'd.png' },
+        $inputs = (New-NoisyImage), (Get-Item a.png), 'b*', [IO.FileInfo] "$PWD/c.png", [pscustomobject] @{ Path = 'd.png' },
             (Resolve-Path a.png)
         ($inputs | Invoke-NlMeans).Name | Should -Be scene, a.png, b.png, c.png, d.png, a.png
     }

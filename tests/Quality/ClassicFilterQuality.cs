@@ -1,4 +1,5 @@
 using EdgeSmoothing.Filters.Diffusion;
+using EdgeSmoothing.Filters.Guided;
 using EdgeSmoothing.Filters.Local;
 using EdgeSmoothing.Filters.Variational;
 
@@ -16,6 +17,7 @@ internal sealed class ClassicFilterQuality : IQualitySuite
         ("Median", new MedianFilter(), null),
         ("Bilateral", new BilateralFilter(), 27.2),
         ("Bilateral, one stage", new BilateralFilter { Stages = 1 }, 27.2),
+        ("Guided", new GuidedFilter(), null),
         ("Perona-Malik", new PeronaMalikFilter(), 27.4),
         ("Edge-enhancing", new EdgeEnhancingFilter(), 27.4),
         ("Total variation", new TotalVariationFilter(), 27.9),

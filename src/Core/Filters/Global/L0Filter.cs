@@ -17,10 +17,15 @@ internal sealed record L0Filter : IFilter
     /// <summary>The paper's values.</summary>
     private const double DefaultLambda = 0.02, Growth = 2, LastBeta = 1e5;
 
+    /// <summary>
+    /// Noise or texture all over a picture raises the default, so that √λ is at least this many of its deviations.
+    /// </summary>
+    private const double PerDeviation = 1.7;
+
     /// <summary>A row of a tile, with its halo, stays in the first cache.</summary>
     private static readonly Extent TileLimit = new(512, 32, 1);
 
-    /// <summary>Null for 0.02, or less for a faint picture.</summary>
+    /// <summary>Null to follow the picture's contrast.</summary>
     public double? Lambda { get; init; }
 
     public bool FiltersVolumes => false;
@@ -28,14 +33,16 @@ internal sealed record L0Filter : IFilter
     public Raster Apply(Raster input, FilterContext context)
     {
         // A faint picture is smoothed as if it were brighter. λ is a squared contrast, while β has no unit.
-        double share = Lambda is null ? TextureContrast.ShareOfDefault(input, context) : 1, full = Lambda ?? DefaultLambda;
-        double lambda = context.Record(nameof(Lambda), full * share * share), firstBeta = 2 * full;
+        Work brief = context.Work.Part(0);
+        double share = Lambda is null ? TextureContrast.ShareOfDefault(input, context) : 1;
+        double lambda = context.Record(nameof(Lambda), Lambda ?? Math.Max(
+            DefaultLambda * share * share, Math.Pow(PerDeviation * TextureContrast.Pervasive(input, brief) / 255, 2)));
+        double firstBeta = 2 * lambda / (share * share);
         if (Math.Sqrt(lambda) < Levels.SmallestRange)
         {
             return input;
         }
 
-        Work brief = context.Work.Part(0);
         Raster smooth = Planes.InLevels(input, brief), change = smooth.AllocateLike();
         var fourier = new ChirpFourier(input.Height);
         ColumnDct forward = new(fourier, inverse: false), inverse = new(fourier, inverse: true);

@@ -15,9 +15,14 @@ internal sealed record WlsFilter : IFilter
     private const int Rounds = 3;
     private const double Attenuation = 0.25, DefaultRangeSigma = 8;
 
+    /// <summary>
+    /// Noise or texture all over a picture raises the default, so that a step of two deviations still has λ·w near 1.
+    /// </summary>
+    private const double RangePerDeviation = 0.4;
+
     public double Lambda { get; init; } = DefaultLambda;
 
-    /// <summary>In the guide's levels; null for 8, or less for a faint guide.</summary>
+    /// <summary>In the guide's levels; null to follow the guide's contrast.</summary>
     public double? RangeSigma { get; init; }
 
     public bool FiltersVolumes => true;
@@ -26,7 +31,7 @@ internal sealed record WlsFilter : IFilter
     {
         (Raster guide, Work brief) = (context.Guide ?? input, context.Work.Part(0));
         double lambda = context.Record(nameof(Lambda), Lambda);
-        double range = context.Record(nameof(RangeSigma), RangeSigma ?? DefaultRangeSigma * RangeShare(guide, context));
+        double range = context.Record(nameof(RangeSigma), RangeSigma ?? DefaultRange(guide, context));
         if (lambda == 0 || range < Levels.SmallestRange)
         {
             return input;
@@ -64,10 +69,14 @@ internal sealed record WlsFilter : IFilter
         return Planes.InSamples(levels, input, brief);
     }
 
-    /// <summary>A guide without texture still has edges to follow, so it keeps the whole default.</summary>
-    private static double RangeShare(Raster guide, FilterContext context) => context.Guide is null
-        ? TextureContrast.ShareOfDefault(guide, context)
-        : Samples.ShareSpanned(guide, context.Work.Part(0));
+    /// <summary>A guide without texture still has edges to follow, so its default is never 0.</summary>
+    private static double DefaultRange(Raster guide, FilterContext context)
+    {
+        Work brief = context.Work.Part(0);
+        double share =
+            context.Guide is null ? TextureContrast.ShareOfDefault(guide, context) : Samples.ShareSpanned(guide, brief);
+        return Math.Max(DefaultRangeSigma * share, RangePerDeviation * TextureContrast.Pervasive(guide, brief));
+    }
 
     /// <summary>
     /// One thread's way to fill a band of the weights between each pixel and the next, which have a channel for each axis. The
