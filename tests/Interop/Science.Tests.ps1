@@ -166,3 +166,32 @@ Describe 'A PNG' {
         "$($warnings.png)" | Should -Match $_
     }
 }
+
+Describe 'A crop' {
+    It 'of any file is read by tifffile and nibabel with the axes of the whole' {
+        Import-Image source/* -Region 0, 2, 2, 5 3>$null | Export-Image crops -Suffix _x -KeepTogether -ErrorAction Stop 3>$null
+        $found = /usr/bin/python3 "$PSScriptRoot/Read.py" crops | ConvertFrom-Json -AsHashtable
+        $found.Count | Should -Be $python.filtered.Count
+        foreach ($name in 'hyperstack_x.tif', 'planar_x.tif', 'bands_x.tif', 'series_x.nii.gz') {
+            $found[$name].axes | Should -Be $python.filtered[$name].axes
+        }
+        $found['hyperstack_x.tif'].shape | Should -Be 2, 4, 3, 5, 2
+    }
+
+    It 'of a tilted NIfTI file lies where nibabel puts the same voxels' {
+        /usr/bin/python3 -c @'
+import nibabel, numpy
+turn = nibabel.eulerangles.euler2mat(0.3, -0.2, 0.5) @ numpy.diag([-0.8, 1.1, 3])
+image = nibabel.Nifti1Image(numpy.arange(960, dtype='int16').reshape(12, 16, 5), nibabel.affines.from_matvec(turn, [9, -7, 4]))
+image.set_qform(image.affine, 1)
+nibabel.save(image, 'tilted.nii')
+'@
+        Import-Image tilted.nii -Region 3, 5, 6, 8 | Export-Image part.nii
+        /usr/bin/python3 -c @'
+import nibabel, numpy
+ours, theirs = nibabel.load('part.nii'), nibabel.load('tilted.nii').slicer[3:9, 5:13]
+same = lambda a, b: numpy.allclose(a, b, atol=1e-4)
+print(same(ours.get_sform(), theirs.affine), same(ours.get_qform(), theirs.affine), same(ours.get_fdata(), theirs.get_fdata()))
+'@ | Should -Be 'True True True'
+    }
+}

@@ -20,7 +20,7 @@ internal sealed record L0Filter : IFilter
     /// <summary>
     /// Noise or texture all over a picture raises the default, so that √λ is at least this many of its deviations.
     /// </summary>
-    private const double PerDeviation = 1.7;
+    private const double PerDeviation = 1.3;
 
     /// <summary>A row of a tile, with its halo, stays in the first cache.</summary>
     private static readonly Extent TileLimit = new(512, 32, 1);

@@ -12,6 +12,9 @@ internal sealed class GroupFilter : IVectorKernel
     /// <summary>Keeps the quotient defined where no patch lands.</summary>
     private const float NoWeight = 1e-10f;
 
+    /// <summary>A cube with as many samples as the largest flat patch, and a search that is one whole vector wide.</summary>
+    private static readonly Extent VolumePatch = new(4, 4, 4), VolumeWindow = new(16, 12, 7);
+
     private readonly RegionNoise _noise;
     private readonly Stage[] _stages;
     private readonly PatchMatcher _matcher;
@@ -40,9 +43,9 @@ internal sealed class GroupFilter : IVectorKernel
         [
             .. passes.Select((pass, index) =>
             {
-                var layout = new PatchLayout(volume ? new(4, 4, 4) : new(pass.Side, pass.Side, 1), sums);
+                var layout = new PatchLayout(volume ? VolumePatch : new(pass.Side, pass.Side, 1), sums);
                 PatchNoise[] inPatch = [.. Enumerable.Range(0, noise.Components).Select(_ => new PatchNoise(layout, scratch))];
-                Extent window = volume ? new(16, 12, 7) : new(pass.Window, pass.Window, 1);
+                Extent window = volume ? VolumeWindow : new(pass.Window, pass.Window, 1);
                 return new Stage(pass, index, layout, inPatch, window, volume ? (pass.Step + 3) / 2 : pass.Step);
             }),
         ];
