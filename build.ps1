@@ -17,7 +17,7 @@ Browser       tests the comparison page in headless Chromium.
 Slurm         tests the job array script on a private Slurm; it needs root.
 Remoting      runs the manual's remoting recipe over a private SSH server; it needs root and Debian.
 Windows       runs the xunit and Pester suites on Windows builds of .NET and PowerShell, under Wine; it needs Debian.
-Arm64         runs the kernel tests and the main job on the Arm64 runtime, under qemu; it needs Debian.
+Arm64         runs the kernels' formula tests and the main job on the Arm64 runtime, under qemu; it needs Debian.
 Interop       has ImageJ, nibabel, Ghostscript, Poppler and others write files for the module and read its results.
 Lint          checks formatting, analyzer rules and the scripts' syntax.
 Quality       prints the quality table for the image sets in -DataPath.
@@ -36,7 +36,7 @@ For Quality, Bench and Fit: the folder of test images; docs/quality.md gives its
 
 .PARAMETER Only
 For Test, PowerShell74, Windows, Interop, Quality and Bench: run only the suites whose name contains this text.
-For Arm64: the one class of kernel tests to run.
+For Arm64: the kernel tests whose full name contains it. '*' runs them all, which takes most of an hour.
 
 .PARAMETER NoAvx512
 For Bench: both the module and OpenCV keep to AVX2.
