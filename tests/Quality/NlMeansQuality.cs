@@ -16,19 +16,19 @@ internal sealed class NlMeansQuality : IQualitySuite
             "dB",
             28.6,
             29.0,
-            Peer(DataSets.WithNoise(data.Set12, 25), 16, 18, 20, 22, 24));
+            Peer(DataSets.WithNoise(data.Set12, 25), [22, 24, 26, 28], [0]));
         yield return new(
             "kodak, sigma 25",
             DataSets.Psnrs(DataSets.WithNoise(data.Kodak, 25), filter).Average(),
             "dB",
             29.1,
             30.0,
-            Peer(DataSets.WithNoise(data.Kodak, 25), 8, 9, 10, 11, 12, 14));
+            Peer(DataSets.WithNoise(data.Kodak, 25), [10, 13, 16, 19], [16, 24]));
 
         double[] before =
             [.. data.Camera.Select(pair => pair.Noisy.Psnr(pair.Clean))], after = DataSets.Psnrs(data.Camera, filter);
         yield return new(
-            $"camera (noisy: {before.Average():F2})", after.Average(), "dB", 37.1, 37.6, Peer(data.Camera, 2, 3, 4, 5, 6, 8));
+            $"camera (noisy: {before.Average():F2})", after.Average(), "dB", 37.1, 37.6, Peer(data.Camera, [2, 3, 4], [5, 9]));
         yield return new("camera, smallest gain of any pair", after.Zip(before, (a, b) => a - b).Min(), "dB");
 
         double[] clean = [.. DataSets.Psnrs(data.Kodak.Zip(data.Kodak), filter).Select(psnr => Math.Min(psnr, Ceiling))];
@@ -39,11 +39,12 @@ internal sealed class NlMeansQuality : IQualitySuite
         yield return new("kodak in grey with no noise added, worst image", DataSets.Psnrs(grey.Zip(grey), filter).Min(), "dB");
     }
 
-    /// <summary>OpenCV's NL-means at whichever strength suits the set best.</summary>
-    private static string Peer((Image Noisy, Image Clean)[] pairs, params float[] strengths)
+    /// <summary>OpenCV's NL-means at whichever strengths for luma and for colour suit the set best.</summary>
+    private static string Peer((Image Noisy, Image Clean)[] pairs, float[] strengths, float[] colourStrengths)
     {
-        (double psnr, float best) = strengths.Max(h => (pairs.Average(pair =>
-            OpenCv.Apply(pair.Noisy, (source, target) => OpenCv.NlMeans(source, target, h)).Psnr(pair.Clean)), h));
-        return $"OpenCV at its best h of {best}: {psnr:F2}";
+        double Score(float h, float colour) => pairs.Average(pair =>
+            OpenCv.Apply(pair.Noisy, (source, target) => OpenCv.NlMeans(source, target, h, colour)).Psnr(pair.Clean));
+        var best = (from h in strengths from colour in colourStrengths select (Psnr: Score(h, colour), h, colour)).Max();
+        return $"OpenCV at h {best.h}, hColor {best.colour}: {best.Psnr:F2}";
     }
 }
