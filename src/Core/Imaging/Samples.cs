@@ -35,9 +35,8 @@ internal static class Samples
             return 1;
         }
 
-        var spans = new (float Low, float High)[picture.Planes.Count];
-        Scheduler.For(work, spans.Length, _ => i => spans[i] = FiniteSpan([picture.Planes[i]]));
-        double span = (double)spans.Max(each => each.High) - spans.Min(each => each.Low);
+        (double low, double high) = FiniteSpan(picture, work);
+        double span = high - low;
         return span > 0 ? Math.Min(1, span / (picture.Range.High - picture.Range.Low)) : 1;
     }
 
@@ -62,34 +61,42 @@ internal static class Samples
     }
 
     /// <summary>The least and greatest finite sample but one value; (+∞, −∞) when there is none.</summary>
+    public static (float Low, float High) FiniteSpan(IEnumerable<Plane<float>> planes, float except = float.NaN) =>
+        Widest(planes.Select(plane => SpanOf(plane.Span, except)));
+
+    /// <summary>The same for all channels of a picture, on many threads.</summary>
+    public static (float Low, float High) FiniteSpan(Raster picture, Work work) => Widest(Scheduler.MapTiles<(float, float)>(
+        work, TileGrid.Strips(picture.Size with { Z = picture.Planes.Count }),
+        _ => strip => SpanOf(picture.Planes[strip.Z].Span.Slice(strip.Y * strip.Width, strip.Height * strip.Width), float.NaN)));
+
+    private static (float Low, float High) Widest(IEnumerable<(float Low, float High)> spans) => spans.Aggregate(
+        (Low: float.PositiveInfinity, High: float.NegativeInfinity),
+        (all, span) => (Math.Min(all.Low, span.Low), Math.Max(all.High, span.High)));
+
     [MethodImpl(Jit.Hot)]
-    public static (float Low, float High) FiniteSpan(IEnumerable<Plane<float>> planes, float except = float.NaN)
+    private static (float Low, float High) SpanOf(ReadOnlySpan<float> samples, float except)
     {
         float low = float.PositiveInfinity, high = float.NegativeInfinity;
-        Vector<float> lows = new(low), highs = new(high);
-        foreach (Plane<float> plane in planes)
+        Vector<float> lows = new(low), highs = new(high), excepted = new(except);
+        ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(samples);
+        foreach (Vector<float> vector in vectors)
         {
-            ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(plane.Span);
-            foreach (Vector<float> vector in vectors)
+            // Infinity becomes NaN, which fails both comparisons. Few vectors hold a new extreme, so this branch is cheap.
+            Vector<float> finite = vector + (vector - vector);
+            Vector<int> lower = Vector.LessThan(finite, lows), higher = Vector.GreaterThan(finite, highs);
+            if ((lower | higher) != Vector<int>.Zero)
             {
-                // Infinity becomes NaN, which fails both comparisons. Few vectors hold a new extreme, so this branch is cheap.
-                Vector<float> finite = vector + (vector - vector);
-                Vector<int> lower = Vector.LessThan(finite, lows), higher = Vector.GreaterThan(finite, highs);
-                Vector<int> excepted = Vector.Equals(vector, new(except));
-                (lower, higher) = (Vector.AndNot(lower, excepted), Vector.AndNot(higher, excepted));
-                if ((lower | higher) != Vector<int>.Zero)
-                {
-                    lows = Vector.ConditionalSelect(lower, vector, lows);
-                    highs = Vector.ConditionalSelect(higher, vector, highs);
-                }
+                Vector<int> ignored = Vector.Equals(vector, excepted);
+                lows = Vector.ConditionalSelect(Vector.AndNot(lower, ignored), vector, lows);
+                highs = Vector.ConditionalSelect(Vector.AndNot(higher, ignored), vector, highs);
             }
+        }
 
-            foreach (float sample in plane.Span.Slice(vectors.Length * Vector<float>.Count))
+        foreach (float sample in samples[(vectors.Length * Vector<float>.Count)..])
+        {
+            if (float.IsFinite(sample) && sample != except)
             {
-                if (float.IsFinite(sample) && sample != except)
-                {
-                    (low, high) = (Math.Min(low, sample), Math.Max(high, sample));
-                }
+                (low, high) = (Math.Min(low, sample), Math.Max(high, sample));
             }
         }
 

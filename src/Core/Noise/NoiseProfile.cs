@@ -14,7 +14,11 @@ internal readonly record struct NoiseProfile(NoiseSpectrum Luma, NoiseSpectrum C
     public const double Negligible = 1e-12;
 
     /// <summary>The deviation of a sample, pooled over the channels. It is the same in RGB and in opponent colours.</summary>
-    public double Sigma => Pooled.Sigma;
+    public double Sigma
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Pooled.Sigma;
+    }
 
     /// <summary>The spectrum of a sample, pooled likewise.</summary>
     public NoiseSpectrum Pooled

@@ -30,7 +30,11 @@ internal readonly record struct NoiseSpectrum(Vector256<float> Knots)
     private static readonly Vector256<float>[] Folding = Fold();
 
     /// <summary>The deviation of a pixel.</summary>
-    public double Sigma => Math.Sqrt(Variance(All));
+    public double Sigma
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Math.Sqrt(Variance(All));
+    }
 
     /// <summary>The white noise that is as strong in the finest octave, the next, and the third.</summary>
     public double Fine => Math.Sqrt(Variance(Octaves[0]));

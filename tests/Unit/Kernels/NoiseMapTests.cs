@@ -163,6 +163,29 @@ public class NoiseMapTests
         Assert.All(Enumerable.Range(0, 4 * 13), i => Assert.Equal(5, described[i / 4, (i % 4 * VotePools.Regional) + 1], 1e-4));
     }
 
+    [Theory]
+    [InlineData(23, 9, 1)]
+    [InlineData(3, 12, 7)]
+    public void A_trend_is_the_mean_of_the_ratios_under_a_tent_at_each_node(int width, int height, int depth)
+    {
+        var random = new Random(2);
+        int[] cells = [.. Enumerable.Range(0, width * height * depth)], nodes = [.. Enumerable.Range(0, 125)];
+        float[] weights = [.. cells.Select(_ => random.NextSingle())], ratios = [.. cells.Select(_ => 2 * random.NextSingle())];
+        static double Along(int node, int index, int length) => Math.Max(0, 1 - Math.Abs((4 * (index + 0.5) / length) - node));
+        double Tent(int node, int cell) => Along(node % 5, cell % width, width)
+            * Along(node / 5 % 5, cell / width % height, height) * Along(node / 25, cell / width / height, depth);
+        double[] means =
+        [
+            .. nodes.Select(node => (0.5 + cells.Sum(cell => Tent(node, cell) * weights[cell] * ratios[cell]))
+                / (0.5 + cells.Sum(cell => Tent(node, cell) * weights[cell]))),
+        ];
+
+        var trend = new FrameTrend(new(width, height, depth));
+        trend.Improve(weights, ratios);
+        Assert.All(
+            trend.Factors(), (factor, cell) => Assert.Equal(nodes.Sum(node => Tent(node, cell) * means[node]), factor, 1e-5));
+    }
+
     [Fact]
     public void The_vector_logarithm_is_accurate()
     {

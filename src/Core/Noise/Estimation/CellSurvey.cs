@@ -76,7 +76,7 @@ internal sealed class CellSurvey
     /// <summary>Null for an image that is narrower than a cell, or constant.</summary>
     public static CellSurvey? Take(Raster image, Work work)
     {
-        (float low, float high) = Samples.FiniteSpan(image.Planes);
+        (float low, float high) = Samples.FiniteSpan(image, work.Part(0));
         return Math.Min(image.Width, image.Height) < NoiseMap.CellSize || (double)high - low < LeastSpan
             ? null
             : new(image, low, high, Read(image, low, high, work), work.Part(0));

@@ -56,9 +56,21 @@ internal static class ChannelNoise
 
     private static double[] Share(double sigma, float[][] residuals, float[] weights)
     {
-        double[] variances = [.. residuals.Select(channel => channel.Zip(weights, (r, weight) => (double)weight * r * r).Sum())];
+        double[] variances = [.. residuals.Select(channel => SumOfSquares(channel, weights))];
         double mean = variances.Average();
         return [.. variances.Select(variance => mean > 0 ? sigma * Math.Sqrt(variance / mean) : sigma)];
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static double SumOfSquares(float[] values, float[] weights)
+    {
+        double sum = 0;
+        for (int cell = 0; cell < values.Length; cell++)
+        {
+            sum += (double)weights[cell] * values[cell] * values[cell];
+        }
+
+        return sum;
     }
 
     private static float[][] Residuals(CellSurvey survey, int channels) =>

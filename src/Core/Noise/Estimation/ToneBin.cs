@@ -30,16 +30,19 @@ internal readonly record struct ToneBin(double Brightness, NoiseProfile Noise, d
     }
 
     /// <summary>Darkest first.</summary>
+    public static ToneBin[] Of(NoiseMap map, float[] brightness) => Of(map, brightness, Sort(map, brightness));
+
+    /// <summary>The same for cells that are sorted already.</summary>
+    /// <param name="trend">What to divide each cell's noise by.</param>
     [MethodImpl(Jit.Hot)]
-    public static ToneBin[] Of(NoiseMap map, float[] brightness)
+    public static ToneBin[] Of(NoiseMap map, float[] brightness, int[] bins, float[]? trend = null)
     {
-        int[] bins = Sort(map, brightness);
         var means = new ProfileMean[Bins];
         var sums = new double[Bins];
         for (int cell = 0; cell < brightness.Length; cell++)
         {
             int bin = bins[cell];
-            means[bin].Add(map[cell], map.Weights[cell]);
+            means[bin].Add(map[cell] * (1 / (trend?[cell] ?? 1)), map.Weights[cell]);
             sums[bin] += (double)map.Weights[cell] * brightness[cell];
         }
 

@@ -21,21 +21,65 @@ internal sealed class FrameTrend
         Array.Fill(_nodes, 1);
     }
 
+    /// <summary>The factor in each cell.</summary>
+    [MethodImpl(Jit.Hot)]
+    public float[] Factors()
+    {
+        var factors = new float[_cells.Count];
+        Span<double> line = stackalloc double[Side];
+        for (int row = 0, cell = 0; cell < factors.Length; row++)
+        {
+            line.Clear();
+            for (int corner = 0; corner < 4; corner++)
+            {
+                (int first, double share) = LineBeside(row, corner);
+                for (int node = 0; node < Side; node++)
+                {
+                    line[node] += share * _nodes[first + node];
+                }
+            }
+
+            for (int x = 0; x < _cells.X; x++, cell++)
+            {
+                (int node, double beyond) = Along(x, _cells.X);
+                factors[cell] = (float)double.Lerp(line[node], line[node + 1], beyond);
+            }
+        }
+
+        return factors;
+    }
+
     /// <summary>
-    /// Multiplies each node by the weighted mean, around it, of what the trend still falls short of a ratio by.
+    /// Multiplies each node by the weighted mean, around it, of what the trend still falls short of each cell's ratio by.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public void Improve(float[] weights, Func<int, double> ratioOf)
+    public void Improve(float[] weights, float[] ratios)
     {
+        float[] factors = Factors();
         double[] sums = new double[_nodes.Length], totals = new double[_nodes.Length];
-        for (int cell = 0; cell < weights.Length; cell++)
+        Span<double> lineSums = stackalloc double[Side], lineTotals = stackalloc double[Side];
+        for (int row = 0, cell = 0; cell < weights.Length; row++)
         {
-            double excess = (ratioOf(cell) / At(cell)) - 1;
-            for (int corner = 0; corner < 8; corner++)
+            lineSums.Clear();
+            lineTotals.Clear();
+            for (int x = 0; x < _cells.X; x++, cell++)
             {
-                (int node, double share) = Corner(cell, corner);
-                sums[node] += share * weights[cell] * excess;
-                totals[node] += share * weights[cell];
+                (int node, double beyond) = Along(x, _cells.X);
+                double excess = (ratios[cell] / factors[cell]) - 1, far = beyond * weights[cell], near = weights[cell] - far;
+                lineSums[node] += near * excess;
+                lineSums[node + 1] += far * excess;
+                lineTotals[node] += near;
+                lineTotals[node + 1] += far;
+            }
+
+            for (int corner = 0; corner < 4; corner++)
+            {
+                (int first, double share) = LineBeside(row, corner);
+                for (int node = 0; node < Side; node++)
+                {
+                    sums[first + node] += share * lineSums[node];
+                    totals[first + node] += share * lineTotals[node];
+                }
             }
         }
 
@@ -45,32 +89,21 @@ internal sealed class FrameTrend
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    public double At(int cell)
+    /// <summary>The node before a cell on one axis, and how far the cell lies towards the next.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static (int Node, double Beyond) Along(int index, int length)
     {
-        double sum = 0;
-        for (int corner = 0; corner < 8; corner++)
-        {
-            (int node, double share) = Corner(cell, corner);
-            sum += share * _nodes[node];
-        }
-
-        return sum;
+        double place = (index + 0.5) * (Side - 1) / length;
+        return ((int)place, place - (int)place);
     }
 
-    /// <summary>One of the eight nodes around a cell, and its share in it.</summary>
+    /// <summary>Where one of the four lines of nodes around a row of cells begins, and its share in that row.</summary>
     [MethodImpl(Jit.Inline)]
-    private (int Node, double Share) Corner(int cell, int corner)
+    private (int First, double Share) LineBeside(int row, int corner)
     {
-        (int x, double across) = Along(cell % _cells.X, _cells.X, corner & 1);
-        (int y, double down) = Along(cell / _cells.X % _cells.Y, _cells.Y, (corner >> 1) & 1);
-        (int z, double deep) = Along(cell / _cells.X / _cells.Y, _cells.Z, corner >> 2);
-        return ((((z * Side) + y) * Side) + x, across * down * deep);
-
-        static (int Node, double Share) Along(int index, int length, int far)
-        {
-            double place = (index + 0.5) * (Side - 1) / length, beyond = place - (int)place;
-            return ((int)place + far, far == 1 ? beyond : 1 - beyond);
-        }
+        (int y, double down) = Along(row % _cells.Y, _cells.Y);
+        (int z, double deep) = Along(row / _cells.Y, _cells.Z);
+        (int behind, int below) = Math.DivRem(corner, 2);
+        return ((((z + behind) * Side) + y + below) * Side, (below == 1 ? down : 1 - down) * (behind == 1 ? deep : 1 - deep));
     }
 }

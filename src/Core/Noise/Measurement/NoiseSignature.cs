@@ -22,20 +22,19 @@ internal sealed class NoiseSignature
     {
         (_size, _range, NoiseMap map) = (image.Size, image.Range, model.Map);
         (_distribution, _photons, _camera, _hasCast) = (model.Distribution, model.Photons, model.Camera, model.HasCast);
-        _tones = ToneBin.Of(map, brightness);
-
+        int[] bins = ToneBin.Sort(map, brightness);
+        _tones = ToneBin.Of(map, brightness, bins);
         if (brightness.Length == 1 || map.IsNegligible)
         {
             return;
         }
 
         // Brightness and place go together in any one picture, so each is fitted in turn to what the other leaves.
-        FrameTrend trend = _trend = new(map.Cells);
+        _trend = new(map.Cells);
         for (int round = 0; round < Rounds; round++)
         {
-            trend.Improve(map.Weights, [MethodImpl(Jit.Hot)] (cell) =>
-                At(brightness[cell]).Sigma is > NoiseProfile.Negligible and var sigma ? map.Sigmas.Values[cell] / sigma : 1);
-            _tones = ToneBin.Of(map.Select([MethodImpl(Jit.Hot)] (noise, cell) => noise * (1 / trend.At(cell))), brightness);
+            _trend.Improve(map.Weights, RatiosToTones(map.Sigmas.Values, brightness));
+            _tones = ToneBin.Of(map, brightness, bins, _trend.Factors());
         }
     }
 
@@ -56,9 +55,9 @@ internal sealed class NoiseSignature
         double factor = nominal ? 1 : _range.Level / image.Range.Level;
         double shift = nominal ? 0 : (_range.Low - image.Range.Low) / image.Range.Level;
         CellSurface brightness = CellMeans.Brightness(image, work);
-        FrameTrend? trend = image.Size == _size ? _trend : null;
+        float[]? trend = image.Size == _size ? _trend?.Factors() : null;
         NoiseMap map = NoiseMap.Build(brightness.Cells, brightness.Select(_ => 1).Values,
-        cell => At((brightness.Values[cell] - shift) / factor) * (factor * (trend?.At(cell) ?? 1)));
+            cell => At((brightness.Values[cell] - shift) / factor) * (factor * (trend?[cell] ?? 1)));
         if (map.IsNegligible)
         {
             return new(map);
@@ -84,9 +83,38 @@ internal sealed class NoiseSignature
         };
     }
 
-    /// <summary>Between the tones that were seen, and beyond them as at the nearest, or along the line of photon noise.</summary>
+    /// <summary>Each cell's deviation, as a multiple of what its brightness alone would give.</summary>
+    [MethodImpl(Jit.Hot)]
+    private float[] RatiosToTones(float[] sigmas, float[] brightness)
+    {
+        double[] variances = [.. _tones.Select(tone => tone.Noise.Sigma * tone.Noise.Sigma)];
+        var ratios = new float[sigmas.Length];
+        for (int cell = 0; cell < ratios.Length; cell++)
+        {
+            (int darker, int brighter, double up, double gain) = Place(brightness[cell]);
+            double sigma = gain * Math.Sqrt(double.Lerp(variances[darker], variances[brighter], up));
+            ratios[cell] = sigma > NoiseProfile.Negligible ? (float)(sigmas[cell] / sigma) : 1;
+        }
+
+        return ratios;
+    }
+
     [MethodImpl(Jit.Hot)]
     private NoiseProfile At(double brightness)
+    {
+        (int darker, int brighter, double up, double gain) = Place(brightness);
+        ProfileMean mean = default;
+        mean.Add(_tones[darker].Noise, 1 - up);
+        mean.Add(_tones[brighter].Noise, up);
+        return mean.Result * gain;
+    }
+
+    /// <summary>
+    /// Noise lies between that of the tones that were seen. Beyond them it is as at the nearest, times a gain that follows the
+    /// line of photon noise.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    private (int Darker, int Brighter, double Up, double Gain) Place(double brightness)
     {
         int next = 0;
         while (next < _tones.Length && _tones[next].Brightness < brightness)
@@ -94,17 +122,14 @@ internal sealed class NoiseSignature
             next++;
         }
 
-        if (next == 0 || next == _tones.Length)
+        if (next > 0 && next < _tones.Length)
         {
-            ToneBin nearest = _tones[Math.Max(0, next - 1)];
-            return _photons is { } line
-                ? nearest.Noise * (line.SigmaAt(brightness) / line.SigmaAt(nearest.Brightness))
-                : nearest.Noise;
+            double low = _tones[next - 1].Brightness;
+            return (next - 1, next, (brightness - low) / (_tones[next].Brightness - low), 1);
         }
 
-        ProfileMean mean = default;
-        mean.Add(_tones[next - 1].Noise, _tones[next].Brightness - brightness);
-        mean.Add(_tones[next].Noise, brightness - _tones[next - 1].Brightness);
-        return mean.Result;
+        int nearest = Math.Max(0, next - 1);
+        double gain = _photons is { } line ? line.SigmaAt(brightness) / line.SigmaAt(_tones[nearest].Brightness) : 1;
+        return (nearest, nearest, 0, gain);
     }
 }
