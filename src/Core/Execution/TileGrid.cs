@@ -38,6 +38,19 @@ internal sealed class TileGrid
     /// <summary>Bands of whole rows within one slice, for work that needs no neighbours.</summary>
     public static TileGrid Strips(Extent image) => new(image, new(image.X, Math.Max(1, 65536 / image.X), 1));
 
+    /// <summary>
+    /// For tiles that are few and slow. An odd number would leave one of two threads idle during the last, so such a grid gets
+    /// one more row or column, whichever adds fewer.
+    /// </summary>
+    public static TileGrid InPairs(Extent image, Extent limit)
+    {
+        var grid = new TileGrid(image, limit);
+        Extent tiles = grid._tiles;
+        return grid.Count % 2 == 0 || (tiles.X == 1 && tiles.Y == 1) ? grid
+            : tiles.X > tiles.Y ? new(image, limit with { X = Parts(image.X, tiles.X + 1) })
+            : new(image, limit with { Y = Parts(image.Y, tiles.Y + 1) });
+    }
+
     private static int Parts(int length, int size) => ((length - 1) / size) + 1;
 
     private static int Share(int length, int limit) => Parts(length, Parts(length, limit));

@@ -46,12 +46,14 @@ internal static unsafe class Matrices
     public static void MultiplySymmetric<T>(Matrix product, Matrix left, Matrix right, float factor = 1)
         where T : struct, IVector<T>
     {
-        for (int row = 0; row < product.Rows; row += Unit)
+        // The thinner the bands, the less of the other triangle is computed along the diagonal.
+        int band = Math.Max(8, T.Count);
+        for (int row = 0; row < product.Rows; row += band)
         {
-            int width = row + Unit, depth = left.Columns;
+            int width = row + band, depth = left.Columns;
             Multiply<T>(
-                product.Part(row, 0, Unit, width), left.Part(row, 0, Unit, depth), right.Part(0, 0, depth, width), factor);
-            Transpose(product.Part(0, row, row, Unit), product.Part(row, 0, Unit, row));
+                product.Part(row, 0, band, width), left.Part(row, 0, band, depth), right.Part(0, 0, depth, width), factor);
+            Transpose(product.Part(0, row, row, band), product.Part(row, 0, band, row));
         }
     }
 

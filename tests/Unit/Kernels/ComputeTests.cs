@@ -44,6 +44,29 @@ public class ComputeTests
         Assert.Equal(Enumerable.Range(0, (int)image.Count), pixels.Order());
     });
 
+    [Theory]
+    [InlineData(200, 200, 1)]
+    [InlineData(500, 700, 6)]
+    [InlineData(700, 700, 12)]
+    [InlineData(1200, 200, 6)]
+    [InlineData(700, 1200, 18)]
+    public void Tiles_in_pairs_are_even_in_number_unless_one_is_enough(int width, int height, int count)
+    {
+        var grid = TileGrid.InPairs(new(width, height, 1), new(256, 256, 1));
+        Assert.Equal(count, grid.Count);
+        Assert.InRange(Math.Max(grid.TileSize.X, grid.TileSize.Y), 1, 256);
+    }
+
+    [Fact]
+    public void The_span_of_a_picture_takes_in_every_strip_and_plane_but_only_finite_samples()
+    {
+        Raster picture = Pictures.Draw(301, 500, (_, _, _, _) => 7, channels: 3).Pixels;
+        (picture.Row(2, 499, 0)[300], picture.Row(1, 250, 0)[8]) = (90, -4);
+        (picture.Row(0, 0, 0)[1], picture.Row(1, 250, 0)[9]) = (float.PositiveInfinity, float.NaN);
+        Assert.Equal((-4, 90), Samples.FiniteSpan(picture, new Work()));
+        Assert.Equal((7, 90), Samples.FiniteSpan(picture.Planes, except: -4));
+    }
+
     [Fact]
     public void A_failure_on_a_worker_reaches_the_caller_unwrapped() => Assert.Throws<InvalidDataException>(
         () => Scheduler.For(new Work(4), 100, _ => i => _ = i == 57 ? throw new InvalidDataException() : _));

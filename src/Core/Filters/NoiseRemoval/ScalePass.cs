@@ -24,7 +24,7 @@ internal sealed record ScalePass(NoiseMap Noise, IReadOnlyList<GroupPass> Groups
     public Raster Run(Raster input, Work work)
     {
         Raster output = input.AllocateLike();
-        var grid = new TileGrid(input.Size, input.IsVolume
+        var grid = TileGrid.InPairs(input.Size, input.IsVolume
             ? VolumeTile
             : input.Size.Count > SmallImage && Groups.Count > 0 ? GroupTile : FlatTile);
         CellSurface[] levels = RegionNoise.LevelsOf(Noise);
