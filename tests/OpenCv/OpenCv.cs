@@ -7,7 +7,7 @@ namespace EdgeSmoothing.Testing;
 internal static class OpenCv
 {
     /// <summary>With its default 7×7 patches in a 21×21 window.</summary>
-    public static void NlMeans(Mat source, Mat target, float h, float? hColor = null)
+    public static void NlMeans(Mat source, Mat target, float h)
     {
         if (source.Channels() == 1)
         {
@@ -15,7 +15,7 @@ internal static class OpenCv
         }
         else
         {
-            Cv2.FastNlMeansDenoisingColored(source, target, h, hColor ?? h);
+            Cv2.FastNlMeansDenoisingColored(source, target, h, h);
         }
     }
 
